@@ -35,12 +35,13 @@ target_link_libraries(shardwave_options INTERFACE OpenMP::OpenMP_CXX fmt::fmt xs
 list(JOIN SHARDWAVE_ISAS " " built_isas)
 target_compile_definitions(shardwave_options INTERFACE SHARDWAVE_BUILT_ISAS="${built_isas}")
 
-file(GLOB_RECURSE layered_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/*.[ch]pp)
+file(GLOB_RECURSE layered_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/*.[ch]pp
+     ${PROJECT_SOURCE_DIR}/src/*.cmake)
 add_custom_command(OUTPUT layers.checked
   COMMAND ${CMAKE_COMMAND} -DLAYERS=${PROJECT_SOURCE_DIR}/src/layers.cmake
           -DSOURCES=${PROJECT_SOURCE_DIR}/src -P ${CMAKE_CURRENT_LIST_DIR}/CheckLayers.cmake
   COMMAND ${CMAKE_COMMAND} -E touch layers.checked
-  DEPENDS ${layered_files} src/layers.cmake cmake/CheckLayers.cmake
+  DEPENDS ${layered_files} cmake/CheckLayers.cmake
   COMMENT "Checking the includes against src/layers.cmake")
 add_custom_target(check_layers DEPENDS layers.checked)
 add_dependencies(shardwave_options check_layers)

@@ -12,7 +12,7 @@
 
 #include "api/hosted.hpp"
 #include "cli/commands.hpp"
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 #include "shardwave/shardwave.hpp"
 #include "stepper.hpp"
 

@@ -5,7 +5,7 @@
 #include <exception>
 #include <new>
 
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 
 namespace shardwave {
 

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "materials/material_law.hpp"
+#include "materials/continuum/material_law.hpp"
 
 namespace shardwave {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assessment/checks.hpp"
-#include "materials/concrete_constants.hpp"
+#include "materials/continuum/concrete_constants.hpp"
 
 namespace shardwave {
 

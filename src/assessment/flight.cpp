@@ -1,8 +1,8 @@
 #include "assessment/flight.hpp"
 
+#include "exec/loops.hpp"
 #include "model/body_form.hpp"
 #include "model/walls.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 

@@ -4,7 +4,7 @@
 
 #include "assessment/checks.hpp"
 #include "assessment/flight.hpp"
-#include "materials/material_law.hpp"
+#include "materials/continuum/material_law.hpp"
 #include "model/walls.hpp"
 
 namespace shardwave {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "assessment/checks.hpp"
-#include "materials/material_law.hpp"
+#include "materials/continuum/material_law.hpp"
 
 namespace shardwave {
 namespace {

@@ -10,7 +10,7 @@
 #include "assessment/concrete_section.hpp"
 #include "assessment/restraints.hpp"
 #include "assessment/tributary_areas.hpp"
-#include "materials/material_law.hpp"
+#include "materials/continuum/material_law.hpp"
 
 namespace shardwave {
 namespace {

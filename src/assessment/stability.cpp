@@ -8,7 +8,7 @@
 
 #include "assessment/checks.hpp"
 #include "assessment/restraints.hpp"
-#include "materials/material_law.hpp"
+#include "materials/continuum/material_law.hpp"
 #include "math/disjoint_sets.hpp"
 #include "model/walls.hpp"
 

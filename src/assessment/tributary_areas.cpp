@@ -1,7 +1,7 @@
 #include "assessment/tributary_areas.hpp"
 
+#include "exec/loops.hpp"
 #include "model/body_form.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {

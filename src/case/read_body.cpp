@@ -5,7 +5,7 @@
 #include "case/read_mesh.hpp"
 #include "case/read_thin.hpp"
 #include "case/sections.hpp"
-#include "materials/material_law.hpp"
+#include "materials/continuum/material_law.hpp"
 #include "text/spelling.hpp"
 
 namespace shardwave {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "case/sections.hpp"
-#include "materials/material_law.hpp"
+#include "materials/continuum/material_law.hpp"
 #include "text/spelling.hpp"
 
 namespace shardwave {

@@ -7,7 +7,7 @@
 #include "case/read_mesh.hpp"
 #include "case/read_thin.hpp"
 #include "case/sections.hpp"
-#include "materials/material_law.hpp"
+#include "materials/continuum/material_law.hpp"
 #include "mesh/bars.hpp"
 #include "mesh/thin_mesh.hpp"
 

@@ -7,7 +7,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "gas/finite_volume/lattice.hpp"
-#include "materials/concrete_constants.hpp"
+#include "materials/continuum/concrete_constants.hpp"
 #include "parallel/ranks.hpp"
 #include "render/preview.hpp"
 #include "results/files.hpp"

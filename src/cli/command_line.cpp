@@ -9,9 +9,9 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "exec/loops.hpp"
 #include "math/isa.hpp"
 #include "parallel/ranks.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {

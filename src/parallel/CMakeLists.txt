@@ -1,4 +1,4 @@
-shardwave_layer(parallel shardwave_model)
+shardwave_layer(parallel shardwave_model shardwave_exec)
 
 if(SHARDWAVE_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

@@ -7,8 +7,8 @@
 #include <string>
 #include <utility>
 
+#include "exec/loops.hpp"
 #include "model/errors.hpp"
-#include "parallel/threads.hpp"
 #include "parallel/transport.hpp"
 
 namespace shardwave {

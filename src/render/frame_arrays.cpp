@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "exec/loops.hpp"
 #include "model/errors.hpp"
-#include "parallel/threads.hpp"
 #include "results/folder.hpp"
 
 namespace shardwave {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "materials/material_law.hpp"
+#include "materials/continuum/material_law.hpp"
 #include "render/scale.hpp"
 
 namespace shardwave {

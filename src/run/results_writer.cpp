@@ -8,9 +8,9 @@
 #include <utility>
 #include <vector>
 
+#include "exec/loops.hpp"
 #include "math/isa.hpp"
 #include "model/errors.hpp"
-#include "parallel/threads.hpp"
 #include "render/pictures.hpp"
 #include "report/report.hpp"
 #include "results/checksum.hpp"

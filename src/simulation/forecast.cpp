@@ -138,7 +138,7 @@ SolidTrial try_solid(Case spec) {
   // matter.
   Nodes<D>& nodes = solid.nodes();
   for (int i = 0; i < nodes.slots; ++i) {
-    if (norm(nodes.mobility.template vec<D>(i)) > 0) nodes.velocity[0][i] += 1e-9;
+    if (norm(nodes.inverse_mass.template vec<D>(i)) > 0) nodes.velocity[0][i] += 1e-9;
   }
   const double dt = 1e-3 * solid.stable_step();
   double seconds = 0;

@@ -87,7 +87,7 @@ std::vector<Fragment> find_fragments(const SolidSolver<D>& solid, std::span<cons
       const double mass = nodes.mass[i];
       const Point velocity = resized<3>(nodes.velocity.template vec<D>(i));
       add_piece(pieces, {bodies[part.body].fixed ? first_id : labels[i],
-                         {part.body, nodes.leader[i] == i ? 1 : 0, mass,
+                         {part.body, nodes.primary[i] == i ? 1 : 0, mass,
                           mass * resized<3>(nodes.position(i)), mass * velocity,
                           mass * dot(velocity, velocity) / 2,
                           nodes.volume[i] / (nodes.thin[i] != 0 ? 2 * nodes.radius[i] : 1),

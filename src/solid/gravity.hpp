@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 #include "solid/term.hpp"
 
 namespace shardwave {

@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "math/aligned.hpp"
+#include "exec/aligned.hpp"
 #include "math/tensor.hpp"
 
 namespace shardwave {

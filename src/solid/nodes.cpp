@@ -61,7 +61,7 @@ void set_in_motion(Nodes<D>& nodes, NodeRange range, const Body& body) {
         norm(arm) > 1e-6 * nodes.spacing[i] ? body.radial_velocity / norm(arm) : 0;
     nodes.velocity.at(i).set(
         0, resized<D>(body.velocity + cross(body.angular_velocity, arm) + expansion * arm));
-    nodes.mobility.at(i).set(0, filled<Vec<double, D>>(1 / nodes.mass[i]));
+    nodes.inverse_mass.at(i).set(0, filled<Vec<double, D>>(1 / nodes.mass[i]));
   }
 }
 
@@ -99,12 +99,12 @@ Nodes<D>::Nodes(std::span<const Body> specs, const NodePlacer& place, const Node
     slots = part.range.padded_end();
   }
   slots += block_size;
-  reference = displacement = velocity = force = mobility = NodeArray(D, slots);
+  reference = displacement = velocity = force = inverse_mass = NodeArray(D, slots);
   support_impulse = contact_impulse = NodeArray(D, slots);
   volume = spacing = mass = radius = damage = std::vector<double>(slots);
   thin.assign(slots, 0);
-  leader.resize(slots);
-  std::iota(leader.begin(), leader.end(), 0);
+  primary.resize(slots);
+  std::iota(primary.begin(), primary.end(), 0);
   cell.assign(slots, -1);
   piece.assign(slots, 0);
   id.assign(slots, -1);

@@ -138,17 +138,17 @@ struct Nodes {
   double kick(int node, const Vec<double, D>& impulse, double dt) {
     double work = 0;
     for (int k = 0; k < D; ++k) {
-      const double give = mobility[k][node];
+      const double give = inverse_mass[k][node];
       work += impulse[k] * (velocity[k][node] + give * (impulse[k] - dt * force[k][node]) / 2);
       velocity[k][node] += give * impulse[k];
-      if (give == 0 && leader[node] == node) support_impulse[k][node] -= impulse[k];
+      if (give == 0 && primary[node] == node) support_impulse[k][node] -= impulse[k];
     }
     return work;
   }
 
   /// The same for the push of a support.
   double prop(int node, const Vec<double, D>& impulse, double dt) {
-    if (leader[node] == node) support_impulse.at(node).add(0, impulse);
+    if (primary[node] == node) support_impulse.at(node).add(0, impulse);
     return kick(node, impulse, dt);
   }
 
@@ -167,11 +167,11 @@ struct Nodes {
   /// Of all terms, as the time integrator last took it.
   NodeArray force;
   /// 1 / mass for each component, and 0 for one whose velocity is prescribed.
-  NodeArray mobility;
+  NodeArray inverse_mass;
   /// What supports have given since Reactions last took it.
   NodeArray support_impulse;
-  /// The impulse that each leader has taken in contact with other bodies. It is zero at time 0, and
-  /// the solid only adds to it.
+  /// The impulse that each primary has taken in contact with other bodies. It is zero at time 0,
+  /// and the solid only adds to it.
   NodeArray contact_impulse;
   std::vector<double> volume;
   std::vector<double> spacing;
@@ -180,9 +180,9 @@ struct Nodes {
   std::vector<double> radius;
   /// 1 for a node of shells or beams. The first rank has all of those.
   std::vector<std::uint8_t> thin;
-  /// Itself, or the node that it moves as one with until a tear parts them. A follower has no
-  /// mobility, and its leader has that of them all.
-  std::vector<int> leader;
+  /// Itself, or the node that it moves as one with until a tear parts them. A secondary has no
+  /// inverse mass, and its primary has that of them all.
+  std::vector<int> primary;
   /// From 0 to 1. The elements that join a node keep it up to date.
   std::vector<double> damage;
   /// Each node's cell in its body's mesh, or −1.

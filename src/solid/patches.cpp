@@ -94,7 +94,7 @@ SolidCell cell_of(const Patch& patch, const CornerPoints& corners) {
 }
 
 void Patches::index(const Nodes<3>& nodes) {
-  homes = nodes.leader;
+  homes = nodes.primary;
   first_.assign(nodes.slots + 2, 0);
   for (const Patch& patch : list) {
     for (const int node : patch.own_nodes()) {

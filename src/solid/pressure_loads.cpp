@@ -118,7 +118,7 @@ void PressureLoads<D>::add_missed_impulses(Nodes<D>& nodes, double time, double 
                           pressure.ramp_at(time + dt / 2);
     if (abs(missed) <= 1e-9 * dt * abs(pressure.at(time))) continue;
     for (const LoadedNode& loaded : pressure.nodes) {
-      const int node = nodes.leader[loaded.node];
+      const int node = nodes.primary[loaded.node];
       nodes.applied_work += nodes.kick(node, -missed * loaded.area, dt);
     }
   }

@@ -39,7 +39,7 @@ Reactions<D>::Reactions(const Nodes<D>& nodes, std::span<const Body> bodies,
       for (int k = 0; k < D; ++k) {
         const auto found = named.find({i, k});
         if (found == named.end() && mirror_holds(nodes, i, k, walls)) continue;
-        const bool held = nodes.mobility[k][nodes.leader[i]] == 0;
+        const bool held = nodes.inverse_mass[k][nodes.primary[i]] == 0;
         if (held || anywhere)
           (held ? components_ : free)
               .push_back({i, k, b, found == named.end() ? -1 : found->second});

@@ -45,11 +45,11 @@ class RelaxationMasses {
         return (along + margin) * patch.stiffness_along + patch.stiffness_across;
       });
       for (const int i : patch.own_nodes())
-        masses.at(nodes_.leader[i]).add(0, (1 / (patch.corners * frequency_squared_)) * stiffness);
+        masses.at(nodes_.primary[i]).add(0, (1 / (patch.corners * frequency_squared_)) * stiffness);
     }
     const std::vector<double> real = real_masses();
     std::vector<std::uint8_t> alike(nodes_.slots);
-    for (int i = 0; i < nodes_.slots; ++i) alike[nodes_.leader[i]] |= isotropic_[i];
+    for (int i = 0; i < nodes_.slots; ++i) alike[nodes_.primary[i]] |= isotropic_[i];
     set_masses([&](int i, int k) {
       if (alike[i] == 0) return masses[k][i];
       return max(std::ranges::max(masses.vec<D>(i).entry), square(step_share) * real[i]);
@@ -62,10 +62,10 @@ class RelaxationMasses {
   }
 
  private:
-  /// Of each leader with its followers.
+  /// Of each primary with its secondaries.
   std::vector<double> real_masses() const {
     std::vector<double> masses(nodes_.slots);
-    for (int i = 0; i < nodes_.slots; ++i) masses[nodes_.leader[i]] += nodes_.mass[i];
+    for (int i = 0; i < nodes_.slots; ++i) masses[nodes_.primary[i]] += nodes_.mass[i];
     return masses;
   }
 
@@ -73,7 +73,7 @@ class RelaxationMasses {
   void set_masses(const Mass& mass) {
     for (int k = 0; k < D; ++k) {
       for (int i = 0; i < nodes_.slots; ++i) {
-        if (nodes_.mobility[k][i] > 0) nodes_.mobility[k][i] = 1 / mass(i, k);
+        if (nodes_.inverse_mass[k][i] > 0) nodes_.inverse_mass[k][i] = 1 / mass(i, k);
       }
     }
   }

@@ -31,8 +31,8 @@ class Settling {
       if (bodies[b].fixed) continue;
       const std::vector<int> members = nodes_.nodes_in(nodes_.bodies[b]);
       const bool held = on_any_rank(std::ranges::any_of(members, [&](int i) {
-        bool holds = nodes_.leader[i] == i;
-        for (int k = 0; k < D; ++k) holds &= spec.gravity[k] * nodes_.mobility[k][i] == 0;
+        bool holds = nodes_.primary[i] == i;
+        for (int k = 0; k < D; ++k) holds &= spec.gravity[k] * nodes_.inverse_mass[k][i] == 0;
         return holds;
       }));
       if (fallen.contains(b) || (!held && bodies[b].edges == EdgeSupport::free &&
@@ -51,7 +51,7 @@ class Settling {
     const NodeArray velocity = std::exchange(nodes_.velocity, NodeArray(D, nodes_.slots));
     const NodeArray first_force = std::exchange(nodes_.force, NodeArray(D, nodes_.slots));
     for (int i = 0; i < nodes_.slots; ++i)
-      nodes_.force.at(nodes_.leader[i]).add(0, load_.vec<D>(i));
+      nodes_.force.at(nodes_.primary[i]).add(0, load_.vec<D>(i));
     const double dt = masses_.step_share * solid_.vibration_step();
     solid_.slow_terms(0);
     const bool settled = !std::isfinite(dt) || come_to_rest(dt);
@@ -59,7 +59,7 @@ class Settling {
     nodes_.velocity = velocity;
     solid_.slow_terms(0);
     for (int i = 0; i < nodes_.slots; ++i)
-      nodes_.force.at(nodes_.leader[i]).add(0, first_force.vec<D>(i) - load_.vec<D>(i));
+      nodes_.force.at(nodes_.primary[i]).add(0, first_force.vec<D>(i) - load_.vec<D>(i));
     solid_.start_here(all_rest_ && settled);
     return settled;
   }
@@ -137,7 +137,7 @@ class Settling {
     double energy = 0;
     for (int k = 0; k < D; ++k) {
       for (int i = 0; i < nodes_.slots; ++i)
-        energy += nodes_.mobility[k][i] * square(nodes_.force[k][i]) / 2;
+        energy += nodes_.inverse_mass[k][i] * square(nodes_.force[k][i]) / 2;
     }
     return sum_over_ranks(energy);
   }
@@ -175,8 +175,8 @@ class Settling {
           for (int k = 0; k < D; ++k) {
             for (int i = begin; i < end; ++i) {
               own[3] += load_[k][i] * nodes_.displacement[k][i];
-              if (nodes_.mobility[k][i] == 0) continue;
-              const double mass = 1 / nodes_.mobility[k][i];
+              if (nodes_.inverse_mass[k][i] == 0) continue;
+              const double mass = 1 / nodes_.inverse_mass[k][i];
               const double moved = nodes_.displacement[k][i] - then.displacement[k][i];
               own += {mass * square(moved), moved * (then.force[k][i] - nodes_.force[k][i]),
                       mass * square(nodes_.velocity[k][i]) / 2, 0};

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 #include "solid/connection_term.hpp"
 
 namespace shardwave {
@@ -131,7 +131,7 @@ double SolidSolver<D>::energy_overstated(double step) const {
         Vec<double, 2> sums{};
         for (int k = 0; k < D; ++k) {
           for (int i = begin; i < end; ++i) {
-            sums += {nodes_.mobility[k][i] * square(nodes_.force[k][i]),
+            sums += {nodes_.inverse_mass[k][i] * square(nodes_.force[k][i]),
                      nodes_.mass[i] * square(nodes_.velocity[k][i]) / 2};
           }
         }
@@ -207,10 +207,10 @@ void SolidSolver<D>::begin_step(double dt) {
   reactions_.bear(nodes_, early);
   for_ranges([&](int k, int begin, int end) {
     double* velocity = nodes_.velocity[k];
-    const double* mobility = nodes_.mobility[k];
+    const double* inverse_mass = nodes_.inverse_mass[k];
     const double* force = nodes_.force[k];
 #pragma omp simd
-    for (int i = begin; i < end; ++i) velocity[i] += early * mobility[i] * force[i];
+    for (int i = begin; i < end; ++i) velocity[i] += early * inverse_mass[i] * force[i];
   });
   for (const auto& term : terms_) term->prescribe(nodes_, time_ + dt / 2);
 }
@@ -238,7 +238,7 @@ template <int D>
 void SolidSolver<D>::relax(double dt, const NodeArray& load) {
   for_ranges([&](int k, int begin, int end) {
     for (int i = begin; i < end; ++i)
-      nodes_.velocity[k][i] += dt * nodes_.mobility[k][i] * nodes_.force[k][i];
+      nodes_.velocity[k][i] += dt * nodes_.inverse_mass[k][i] * nodes_.force[k][i];
   });
   for (const auto& term : terms_) term->add_impulses(nodes_, dt);
   for_ranges([&](int k, int begin, int end) {
@@ -277,9 +277,9 @@ void SolidSolver<D>::advance_centrally() {
   for_ranges([&](int k, int begin, int end) {
     double* velocity = nodes_.velocity[k];
     const double* force = nodes_.force[k];
-    const double* mobility = nodes_.mobility[k];
+    const double* inverse_mass = nodes_.inverse_mass[k];
 #pragma omp simd
-    for (int i = begin; i < end; ++i) velocity[i] += late * mobility[i] * force[i];
+    for (int i = begin; i < end; ++i) velocity[i] += late * inverse_mass[i] * force[i];
   });
 }
 
@@ -287,7 +287,8 @@ template <int D>
 void SolidSolver<D>::advance_in_passes() {
   const double dt = dt_;
   const auto travel = [&](int k, int i) {
-    return dt * (nodes_.velocity[k][i] + scheme_.beta * dt * nodes_.mobility[k][i] * change_[k][i]);
+    return dt *
+           (nodes_.velocity[k][i] + scheme_.beta * dt * nodes_.inverse_mass[k][i] * change_[k][i]);
   };
   const auto for_components = [&](const auto& body) {
     for_ranges([&](int k, int begin, int end) {
@@ -313,8 +314,8 @@ void SolidSolver<D>::advance_in_passes() {
     double& force = nodes_.force[k][i];
     nodes_.displacement[k][i] += travel(k, i);
     force += change_[k][i];
-    nodes_.velocity[k][i] +=
-        dt * nodes_.mobility[k][i] * (late_share_ * force + (scheme_.gamma - 0.5) * change_[k][i]);
+    nodes_.velocity[k][i] += dt * nodes_.inverse_mass[k][i] *
+                             (late_share_ * force + (scheme_.gamma - 0.5) * change_[k][i]);
     change_[k][i] = 0;
   });
 }

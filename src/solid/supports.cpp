@@ -25,7 +25,7 @@ Supports<D>::Supports(Nodes<D>& nodes, std::span<const Body> bodies) {
   }
   for (const auto& [place, entry] : prescribed) {
     velocities_.push_back({entry});
-    nodes.mobility[entry.axis][entry.node] = 0;
+    nodes.inverse_mass[entry.axis][entry.node] = 0;
     drives_ |= entry.value != 0;
   }
   drives_ = on_any_rank(drives_);

@@ -11,7 +11,7 @@ namespace shardwave {
 template <int D>
 class Supports final : public SolidTerm<D> {
  public:
-  /// After the loads. Gives constrained components their first velocity and no mobility. Throws
+  /// After the loads. Gives constrained components their first velocity and no inverse mass. Throws
   /// InputError for a constraint that has no node.
   Supports(Nodes<D>& nodes, std::span<const Body> bodies);
 

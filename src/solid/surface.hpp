@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 #include "solid/cell_shapes.hpp"
 #include "solid/patches.hpp"
 #include "solid/term.hpp"

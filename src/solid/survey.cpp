@@ -2,8 +2,8 @@
 
 #include <limits>
 
+#include "exec/loops.hpp"
 #include "parallel/redistribution.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {

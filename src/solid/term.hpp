@@ -62,7 +62,7 @@ class SolidTerm {
   virtual double hourglass_energy() const { return 0; }
 
   /// Sets a node's bit for each axis along which it now holds that node, other than by its
-  /// mobility.
+  /// inverse mass.
   virtual void add_holds(std::span<std::uint8_t> /*holds*/) const {}
 
   /// Leaves `share` of whatever motion it keeps of its own.

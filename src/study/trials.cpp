@@ -5,7 +5,7 @@
 #include <atomic>
 #include <thread>
 
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 #include "results/checksum.hpp"
 #include "results/folder.hpp"
 #include "run/run.hpp"

@@ -1,9 +1,9 @@
 #include <vector>
 
+#include "exec/loops.hpp"
 #include "gas/equations/still_gas.hpp"
 #include "gas/gas_cases.hpp"
 #include "math/isa.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {

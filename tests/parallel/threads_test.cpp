@@ -1,4 +1,4 @@
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 
 #include <gtest/gtest.h>
 

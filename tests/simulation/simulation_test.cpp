@@ -1,6 +1,6 @@
 
+#include "exec/loops.hpp"
 #include "model/errors.hpp"
-#include "parallel/threads.hpp"
 #include "simulation/coupled_cases.hpp"
 #include "simulation/gauge_record.hpp"
 #include "simulation/memory.hpp"

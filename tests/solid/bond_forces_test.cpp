@@ -2,8 +2,8 @@
 
 #include <random>
 
+#include "exec/loops.hpp"
 #include "model/errors.hpp"
-#include "parallel/threads.hpp"
 #include "solid/solid_cases.hpp"
 
 namespace shardwave {

@@ -1,4 +1,4 @@
-#include "materials/weibull.hpp"
+#include "materials/continuum/weibull.hpp"
 #include "model/errors.hpp"
 #include "solid/fragments.hpp"
 #include "solid/solid_cases.hpp"

@@ -1,6 +1,6 @@
 /// Each law at one material point, against its closed form.
 
-#include "materials/hyperelasticity.hpp"
+#include "materials/continuum/hyperelasticity.hpp"
 #include "solid/solid_cases.hpp"
 
 namespace shardwave {

@@ -6,8 +6,8 @@
 #include <random>
 
 #include "model/mesh.hpp"
+#include "solid/elements/peridynamic/lattice/lattice.hpp"
 #include "solid/fragments.hpp"
-#include "solid/peridynamic/lattice/lattice.hpp"
 #include "solid/survey.hpp"
 
 namespace shardwave {

@@ -5,8 +5,8 @@
 
 #include "measured.hpp"
 #include "solid/assembly/make_solid.hpp"
-#include "solid/peridynamic/bond_forces.hpp"
-#include "solid/peridynamic/lattice/parts.hpp"
+#include "solid/elements/peridynamic/bond_forces.hpp"
+#include "solid/elements/peridynamic/lattice/parts.hpp"
 
 namespace shardwave {
 

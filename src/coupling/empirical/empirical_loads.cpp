@@ -54,7 +54,7 @@ void EmpiricalLoads::push(double time, double dt) {
   });
   Nodes<3>& nodes = solid_->nodes();
   const auto kick = [&](int node, const Point& impulse) {
-    nodes.applied_work += nodes.kick(nodes.leader[node], impulse, dt);
+    nodes.applied_work += nodes.kick(nodes.primary[node], impulse, dt);
   };
   for (std::size_t n = 0; n < faces.size(); ++n) {
     if (impulses[n] == 0) continue;

@@ -95,9 +95,9 @@ std::vector<double> SuctionWatch::open_shares() const {
   };
   const Nodes<3>& nodes = solid_.nodes();
   const std::vector<std::int64_t> labels = label_nodes(solid_);
-  // The corners at one vertex follow one leader until a tear parts them.
+  // The corners at one vertex follow one primary until a tear parts them.
   const auto has_parted = [&](int i) {
-    return nodes.leader[i] != nodes.leader[solid_.surface().patches().homes[i]];
+    return nodes.primary[i] != nodes.primary[solid_.surface().patches().homes[i]];
   };
   std::map<std::pair<std::int64_t, std::int64_t>, double> areas;
   for (const ExposedFace& face : faces_) {

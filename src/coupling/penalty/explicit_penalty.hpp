@@ -39,7 +39,7 @@ class ExplicitPenalty final : public Method<D> {
   void finish(double dt) override { this->account_for_impulses(dt); }
 
  private:
-  static double forward_euler(double beta, double strength, double /*mobility*/, double dt) {
+  static double forward_euler(double beta, double strength, double /*inverse_mass*/, double dt) {
     return beta * strength * dt;
   }
 };

@@ -25,9 +25,9 @@ double tightening(const CouplingSpec& spec, const Material& material) {
 }
 
 /// Backward Euler.
-double implicit_gain(double beta, double strength, double mobility, double dt) {
+double implicit_gain(double beta, double strength, double inverse_mass, double dt) {
   const double gain = beta * strength * dt;
-  return gain / (1 + gain * mobility);
+  return gain / (1 + gain * inverse_mass);
 }
 
 }  // namespace

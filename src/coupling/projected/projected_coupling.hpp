@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "coupling/penalty/penalty_coupling.hpp"
-#include "materials/material_law.hpp"
+#include "materials/continuum/material_law.hpp"
 
 namespace shardwave {
 

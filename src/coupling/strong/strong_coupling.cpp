@@ -21,10 +21,10 @@ double step_gain_of_grid(const GasGrid<D>& grid, const Nodes<D>& nodes) {
 }
 
 /// The limit of an infinite penalty, with the mass for the strength.
-double rigid_gain(double /*beta*/, double mass, double mobility, double /*dt*/) {
+double rigid_gain(double /*beta*/, double mass, double inverse_mass, double /*dt*/) {
   // A node whose velocity is prescribed counts as this much heavier.
   constexpr double immovable = 1e6;
-  return mass / max(mass * mobility, 1 / immovable);
+  return mass / max(mass * inverse_mass, 1 / immovable);
 }
 
 /// Taking the displaced gas out is explicit, and unstable once that gas is not light beside the

@@ -123,10 +123,10 @@ void SurfaceCoupling<D>::wet_patches() {
       const double share = patch.shares[c];
       const auto impedance =
           make_vec<D>([&](int k) { return share * resized<D>(load.impedance[k]); });
-      int& place = places[nodes_.leader[i]];
+      int& place = places[nodes_.primary[i]];
       if (place < 0) {
         place = static_cast<int>(joints_.size());
-        joints_.push_back({nodes_.leader[i], cell, {}, {}});
+        joints_.push_back({nodes_.primary[i], cell, {}, {}});
       }
       Wetted& own = joints_[place];
       own.push += share * resized<D>(load.force) + product(impedance, velocity_.vec<D>(i));

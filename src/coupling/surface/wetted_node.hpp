@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 #include "solid/nodes.hpp"
 
 namespace shardwave {
@@ -32,7 +32,7 @@ void push_wetted(std::span<WettedNode<D>> wetted, Nodes<D>& nodes, double dt, bo
     if (anew) {
       const auto matrix = plus_identity(make_vec<D>([&](int k) {
         return make_vec<D>(
-            [&](int j) { return dt * own.impedance[k][j] * nodes.mobility[j][own.node]; });
+            [&](int j) { return dt * own.impedance[k][j] * nodes.inverse_mass[j][own.node]; });
       }));
       const Mat<double, D> minors = cofactor(matrix);
       own.response = dt * ((1 / dot(matrix[0], minors[0])) * transpose(minors));

@@ -15,7 +15,7 @@ void Exchange<D>::begin(Transfer<D>& transfer, const Nodes<D>& nodes,
   node_impulse.assign(nodes.slots, {});
   gas_work_.resize(points);
   for (auto* values :
-       {&velocity, &totals_, &mobility_, &damping_gain_, &projected_gain_, &projected_}) {
+       {&velocity, &totals_, &inverse_mass_, &damping_gain_, &projected_gain_, &projected_}) {
     values->assign(points, {});
   }
   transfer.template spread<Parity::even>(
@@ -29,25 +29,25 @@ void Exchange<D>::begin(Transfer<D>& transfer, const Nodes<D>& nodes,
   transfer.template spread<Parity::even>(
       [&](int place) {
         const int node = transfer.node(place);
-        return square(strength[node]) * nodes.mobility.template vec<D>(node);
+        return square(strength[node]) * nodes.inverse_mass.template vec<D>(node);
       },
       [&](int point, const Vector& sum) {
         const double total = totals_[point][0];
-        if (total > 0) mobility_[point] = (1 / total) * ((1 / total) * sum);
+        if (total > 0) inverse_mass_[point] = (1 / total) * ((1 / total) * sum);
       });
 }
 
 template <int D>
 Vec<double, D> Exchange<D>::resistance(int point, double dt) const {
   return make_vec<D>([&](int k) {
-    return law.gain(law.damping + law.projected, totals_[point][0], mobility_[point][k], dt);
+    return law.gain(law.damping + law.projected, totals_[point][0], inverse_mass_[point][k], dt);
   });
 }
 
 template <int D>
 double Exchange<D>::closing_rate(int point) const {
   return (law.damping + law.projected) * totals_[point][0] *
-         (1 / gas[point].mass + std::ranges::max(mobility_[point].entry));
+         (1 / gas[point].mass + std::ranges::max(inverse_mass_[point].entry));
 }
 
 template <int D>
@@ -66,7 +66,7 @@ void Exchange<D>::set_step(Transfer<D>& transfer, const Nodes<D>& nodes, double 
         const int node = transfer.node(place);
         return node_gain_[place] = make_vec<D>([&](int k) {
                  return law.gain(damping_share[node] * law.damping, strength_[node],
-                                 nodes.mobility[k][node], dt);
+                                 nodes.inverse_mass[k][node], dt);
                });
       },
       [&](int point, const Vector& sum) { damping_gain_[point] = sum; });

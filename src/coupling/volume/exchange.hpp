@@ -30,8 +30,8 @@ struct SlipLaw {
   /// β_d and β_p
   double damping = 0;
   double projected = 0;
-  /// Impulse for each unit of slip, between a body of this mobility and one that does not give.
-  double (*gain)(double beta, double strength, double mobility, double dt) = nullptr;
+  /// Impulse for each unit of slip, between a body of this inverse mass and one that does not give.
+  double (*gain)(double beta, double strength, double inverse_mass, double dt) = nullptr;
   /// With the gas first, the control points' velocities are solved for along with the nodes'.
   Staggering staggering = Staggering::gas_first;
 };
@@ -98,9 +98,9 @@ class Exchange {
   /// For each place: the damping's gain, and w(x_P).
   std::vector<Vector> node_gain_;
   std::vector<Vector> gas_at_node_;
-  /// For each control point: H_A and Σ N V; the solid's mobility there; the two gains.
+  /// For each control point: H_A and Σ N V; the solid's inverse mass there; the two gains.
   std::vector<Vector> totals_;
-  std::vector<Vector> mobility_;
+  std::vector<Vector> inverse_mass_;
   std::vector<Vector> damping_gain_;
   std::vector<Vector> projected_gain_;
   /// ṽ_A, and then the impulse on the nodes for each unit of c_P N_A.

@@ -17,10 +17,10 @@
 #include "coupling/volume/patch.hpp"
 
 #include "coupling/volume/point_table.hpp"
+#include "exec/loops.hpp"
 #include "gas/grid/gas_grid.hpp"
 #include "model/gas_spec.hpp"
 #include "parallel/halo.hpp"
-#include "parallel/threads.hpp"
 #include "solid/nodes.hpp"
 
 /// Has a lambda inline all that it calls.

@@ -4,8 +4,8 @@
 #include <array>
 #include <vector>
 
+#include "exec/aligned.hpp"
 #include "gas/finite_volume/reach.hpp"
-#include "math/aligned.hpp"
 
 namespace shardwave {
 

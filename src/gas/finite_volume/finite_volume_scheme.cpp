@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "exec/loops.hpp"
 #include "gas/equations/afterburning.hpp"
 #include "gas/finite_volume/block_division.hpp"
 #include "gas/finite_volume/block_frames.hpp"
 #include "gas/finite_volume/initial_gas.hpp"
 #include "gas/finite_volume/level_transfer.hpp"
 #include "model/errors.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 

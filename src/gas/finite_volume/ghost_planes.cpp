@@ -3,8 +3,8 @@
 #include <cstring>
 #include <map>
 
+#include "exec/loops.hpp"
 #include "gas/finite_volume/level_transfer.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 

@@ -3,10 +3,10 @@
 #include <cstring>
 #include <numeric>
 
+#include "exec/loops.hpp"
 #include "gas/finite_volume/moving_walls/block_walls.hpp"
 #include "gas/finite_volume/positivity_repair.hpp"
 #include "gas/finite_volume/seams.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 /// A front crosses under one cell in a step, and is found at its start and its end. A level that

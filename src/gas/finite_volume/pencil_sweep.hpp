@@ -1,9 +1,9 @@
 /// For kernel files: advances a pack of lanes through the length of a pencil.
 #pragma once
 
+#include "exec/aligned.hpp"
 #include "gas/equations/muscl_hancock.hpp"
 #include "gas/finite_volume/kernels.hpp"
-#include "math/aligned.hpp"
 
 namespace shardwave {
 

@@ -1,8 +1,8 @@
 #include "gas/finite_volume/regridder.hpp"
 
+#include "exec/loops.hpp"
 #include "gas/finite_volume/level_transfer.hpp"
 #include "model/available_memory.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {

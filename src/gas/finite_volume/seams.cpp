@@ -1,7 +1,7 @@
 #include "gas/finite_volume/seams.hpp"
 
+#include "exec/loops.hpp"
 #include "gas/finite_volume/positivity_repair.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "exec/loops.hpp"
 #include "gas/grid/grid_array.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <limits>
 
-#include "math/aligned.hpp"
+#include "exec/aligned.hpp"
 #include "math/tensor.hpp"
 
 namespace shardwave {

@@ -1,8 +1,8 @@
 #include "gas/radial/radial_scheme.hpp"
 
+#include "exec/loops.hpp"
 #include "gas/grid/ambient.hpp"
 #include "gas/scheme/spline_field.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {

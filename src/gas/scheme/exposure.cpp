@@ -1,9 +1,9 @@
 #include "gas/scheme/exposure.hpp"
 
+#include "exec/loops.hpp"
 #include "gas/grid/ambient.hpp"
 #include "gas/grid/division.hpp"
 #include "gas/grid/grid_archive.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 

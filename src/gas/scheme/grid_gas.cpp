@@ -1,10 +1,10 @@
 #include "gas/scheme/grid_gas.hpp"
 
+#include "exec/loops.hpp"
 #include "gas/equations/cfl.hpp"
 #include "gas/grid/ambient.hpp"
 #include "gas/grid/division.hpp"
 #include "gas/grid/grid_archive.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "exec/loops.hpp"
 #include "gas/grid/division.hpp"
 #include "parallel/redistribution.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <tuple>
 
+#include "exec/loops.hpp"
 #include "gas/equations/rusanov.hpp"
 #include "gas/grid/division.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "exec/loops.hpp"
 #include "gas/grid/division.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "exec/loops.hpp"
 #include "gas/grid/division.hpp"
 #include "gas/grid/grid_archive.hpp"
 #include "gas/spline/limiter.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {

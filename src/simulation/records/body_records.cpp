@@ -1,6 +1,6 @@
 #include "simulation/records/body_records.hpp"
 
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 #include "simulation/records/piece_sums.hpp"
 #include "solid/fragments.hpp"
 #include "solid/survey.hpp"
@@ -230,7 +230,7 @@ void BodyRecords<D>::add_damage(int body, std::span<const double> first_damage,
   if (has_stress_record(body))
     record.peak_stresses.resize(solid_.spec.bodies[body].mesh->thin.nodes.size());
   for (const int i : solid_.members[body]) {
-    if (nodes.leader[i] != solid_.home(i))
+    if (nodes.primary[i] != solid_.home(i))
       record.torn += is_shell ? solid_.area(i) : nodes.spacing[i];
     record.damage = max(record.damage, nodes.damage[i] - first_damage[i]);
     if (is_assessed_ && !solid_.solid.at_rest())

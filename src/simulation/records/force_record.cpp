@@ -1,6 +1,6 @@
 #include "simulation/records/force_record.hpp"
 
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 
 namespace shardwave {
 
@@ -57,7 +57,7 @@ void ForceRecord<D>::measure_energy(int body, const NodeArray* force) {
         Point sum{};
         for (int k = 0; k < D; ++k) {
           for (int i = range.begin + first; i < range.begin + last; ++i) {
-            sum[0] += nodes.mobility[k][i] * square(nodes.force[k][i]);
+            sum[0] += nodes.inverse_mass[k][i] * square(nodes.force[k][i]);
             sum[1] += nodes.mass[i] * square(nodes.velocity[k][i]);
             if (force != nullptr) sum[2] -= (*force)[k][i] * nodes.displacement[k][i];
           }

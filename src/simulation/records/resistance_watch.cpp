@@ -1,6 +1,6 @@
 #include "simulation/records/resistance_watch.hpp"
 
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 
 namespace shardwave {
 

@@ -1,8 +1,8 @@
 #include "simulation/records/support_record.hpp"
 
+#include "exec/loops.hpp"
 #include "math/hash.hpp"
 #include "model/walls.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {
@@ -115,8 +115,9 @@ void SupportRecord<D>::note_touches(int body, const Point& push) {
     const Point moved = solid_.displacement(i);
     if (holds_along(holds_[home], push)) {
       // A constraint that drives its node is a support that moves.
-      const auto driven = make_vec<3>(
-          [&](int k) { return k < D && nodes.mobility[k][nodes.leader[i]] == 0 ? moved[k] : 0; });
+      const auto driven = make_vec<3>([&](int k) {
+        return k < D && nodes.inverse_mass[k][nodes.primary[i]] == 0 ? moved[k] : 0;
+      });
       if (abs(dot(driven, push)) > least_share * norm(driven)) state_[touch][home] = moving_thing;
       continue;
     }

@@ -23,7 +23,7 @@ Point way_of_sliding(const Nodes<3>& nodes, NodeRange body, std::span<const Skew
     for (int k = 0; k < 3; ++k) {
       Point axis{};
       axis[k] = 1;
-      if (nodes.mobility[k][nodes.leader[i]] == 0) bar(axis);
+      if (nodes.inverse_mass[k][nodes.primary[i]] == 0) bar(axis);
     }
   }
   for (const auto& [node, normal] : skew) {
@@ -49,17 +49,17 @@ Sills::Sills(const Nodes<3>& nodes, const EdgeSupports& edges, const Point& grav
       if (facing(side) > most / 2) vertices.insert(side.ends.begin(), side.ends.end());
     }
     for (const int i : nodes.nodes_in(nodes.bodies[b])) {
-      if (vertices.contains(nodes.leader[i])) rests_.push_back({i, down});
+      if (vertices.contains(nodes.primary[i])) rests_.push_back({i, down});
     }
   }
 }
 
 void Sills::add_impulses(Nodes<3>& nodes, double dt) {
   for (const auto& [i, down] : rests_) {
-    if (nodes.leader[i] != i) continue;
+    if (nodes.primary[i] != i) continue;
     const double lift = max(-dot(nodes.displacement.vec<3>(i), down), 0);
     const Point impulse = contact_impulse(-1.0 * down, nodes.velocity.vec<3>(i),
-                                          nodes.mobility.vec<3>(i), lift / dt, 0);
+                                          nodes.inverse_mass.vec<3>(i), lift / dt, 0);
     nodes.applied_work += nodes.prop(i, impulse, dt);
   }
 }

@@ -5,10 +5,10 @@
 #include "model/errors.hpp"
 #include "model/mesh.hpp"
 #include "solid/assembly/sills.hpp"
-#include "solid/beam/beam_forces.hpp"
 #include "solid/contact/patch_contact.hpp"
+#include "solid/elements/beam/beam_forces.hpp"
+#include "solid/elements/shell/shell_forces.hpp"
 #include "solid/joints/joint_motion.hpp"
-#include "solid/shell/shell_forces.hpp"
 #include "solid/ties/ties.hpp"
 
 namespace shardwave {

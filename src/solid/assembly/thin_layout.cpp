@@ -1,8 +1,8 @@
 #include "solid/assembly/thin_layout.hpp"
 
 #include "model/mesh.hpp"
-#include "solid/beam/fibre_section.hpp"
-#include "solid/shell/shell_group.hpp"
+#include "solid/elements/beam/fibre_section.hpp"
+#include "solid/elements/shell/shell_group.hpp"
 
 namespace shardwave {
 namespace {

@@ -27,9 +27,10 @@ struct Bearing {
     return sum;
   }
 
-  Vec<double, D> mobility(const Nodes<D>& of) const {
+  Vec<double, D> inverse_mass(const Nodes<D>& of) const {
     Vec<double, D> sum{};
-    for (int c = 0; c < 4; ++c) sum += square(weights[c]) * of.mobility.template vec<D>(nodes[c]);
+    for (int c = 0; c < 4; ++c)
+      sum += square(weights[c]) * of.inverse_mass.template vec<D>(nodes[c]);
     return sum;
   }
 
@@ -57,7 +58,7 @@ Pushes settle_bearings(Nodes<D>& nodes, std::vector<Bearing<D>> bearings, double
   constexpr int max_sweeps = 100;
   constexpr double small_share = 1e-3;
   std::erase_if(bearings, [&](const Bearing<D>& bearing) {
-    return !can_give_way(bearing.normal, bearing.mobility(nodes));
+    return !can_give_way(bearing.normal, bearing.inverse_mass(nodes));
   });
   Pushes pushes;
   double largest = 0;
@@ -67,7 +68,7 @@ Pushes settle_bearings(Nodes<D>& nodes, std::vector<Bearing<D>> bearings, double
       const double excess = -dot(bearing.velocity(nodes), bearing.normal) - bearing.room;
       if (excess <= 0 && bearing.push == 0) continue;
       const double more =
-          max(excess / give_along(bearing.normal, bearing.mobility(nodes)), -bearing.push);
+          max(excess / give_along(bearing.normal, bearing.inverse_mass(nodes)), -bearing.push);
       bearing.push += more;
       pushes.work += bearing.prop(nodes, more * bearing.normal, dt);
       change = max(change, abs(more));
@@ -79,7 +80,7 @@ Pushes settle_bearings(Nodes<D>& nodes, std::vector<Bearing<D>> bearings, double
   for (const Bearing<D>& bearing : bearings) {
     if (friction * bearing.push == 0) continue;
     const auto drag = friction_impulse(bearing.normal, bearing.velocity(nodes),
-                                       bearing.mobility(nodes), friction * bearing.push);
+                                       bearing.inverse_mass(nodes), friction * bearing.push);
     pushes.work += bearing.prop(nodes, drag, dt);
   }
   return pushes;

@@ -130,7 +130,7 @@ void ContactCandidates<D>::invite_visitors(const Nodes<D>& nodes) {
                   nodes.damage[i],
                   body_[i],
                   nodes.piece[i],
-                  norm(nodes.mobility.template vec<D>(i)) > 0};
+                  norm(nodes.inverse_mass.template vec<D>(i)) > 0};
   });
   std::vector<int> sources;
   std::vector<Point> points;

@@ -28,7 +28,7 @@ struct ContactNode {
   std::int64_t id = 0;
   Vec<double, D> position{};
   Vec<double, D> velocity{};
-  Vec<double, D> mobility{};
+  Vec<double, D> inverse_mass{};
 };
 
 /// `update` and `serialize` are collective.
@@ -50,7 +50,7 @@ class ContactCandidates {
     if (n >= own_count()) return visitors_[n - own_count()];
     const int i = exposed_[n];
     return {nodes.id[i], nodes.position(i), nodes.velocity.template vec<D>(i),
-            nodes.mobility.template vec<D>(i)};
+            nodes.inverse_mass.template vec<D>(i)};
   }
   bool of_two_bodies(int first, int second) const {
     return traits_[first].body != traits_[second].body;

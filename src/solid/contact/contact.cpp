@@ -1,7 +1,7 @@
 #include "solid/contact/contact.hpp"
 
+#include "exec/loops.hpp"
 #include "math/disjoint_sets.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 
@@ -74,7 +74,7 @@ void Contact<D>::kick_nodes(Nodes<D>& nodes, const TouchSet<D>& settled, double 
     nodes.contact_impulse.at(i).add(0, member.from_other_bodies);
     for (int k = 0; k < D; ++k) {
       // A constraint takes what its node does not.
-      if (member.mobility[k] == 0) constraint_work_ -= member.impulse[k] * member.velocity[k];
+      if (member.inverse_mass[k] == 0) constraint_work_ -= member.impulse[k] * member.velocity[k];
     }
   }
 }

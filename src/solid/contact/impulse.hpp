@@ -7,15 +7,15 @@ namespace shardwave {
 
 /// The speed that a unit of impulse along `direction` gives in that direction.
 template <int D>
-double give_along(const Vec<double, D>& direction, const Vec<double, D>& mobility) {
-  return dot(direction, make_vec<D>([&](int k) { return mobility[k] * direction[k]; }));
+double give_along(const Vec<double, D>& direction, const Vec<double, D>& inverse_mass) {
+  return dot(direction, make_vec<D>([&](int k) { return inverse_mass[k] * direction[k]; }));
 }
 
 /// With its way nearly barred by constraints, a node would be squirted out sideways.
 template <int D>
-bool can_give_way(const Vec<double, D>& normal, const Vec<double, D>& mobility) {
+bool can_give_way(const Vec<double, D>& normal, const Vec<double, D>& inverse_mass) {
   constexpr double least_share = 0.01;
-  const auto free = make_vec<D>([&](int k) { return mobility[k] > 0 ? 1.0 : 0.0; });
+  const auto free = make_vec<D>([&](int k) { return inverse_mass[k] > 0 ? 1.0 : 0.0; });
   return dot(free, make_vec<D>([&](int k) { return square(normal[k]); })) >
          least_share * norm(free);
 }
@@ -23,21 +23,22 @@ bool can_give_way(const Vec<double, D>& normal, const Vec<double, D>& mobility) 
 /// What stops the slip, up to the size `most`.
 template <int D>
 Vec<double, D> friction_impulse(const Vec<double, D>& normal, const Vec<double, D>& velocity,
-                                const Vec<double, D>& mobility, double most) {
+                                const Vec<double, D>& inverse_mass, double most) {
   const Vec<double, D> slip = velocity - dot(velocity, normal) * normal;
-  if (most == 0 || give_along(slip, mobility) <= 0) return {};
-  return -min(dot(slip, slip) / give_along(slip, mobility), most / norm(slip)) * slip;
+  if (most == 0 || give_along(slip, inverse_mass) <= 0) return {};
+  return -min(dot(slip, slip) / give_along(slip, inverse_mass), most / norm(slip)) * slip;
 }
 
-/// `velocity` is that side's relative to the other, `mobility` the sum of the two, and `room` the
-/// speed at which they may still close. Zero if they close no faster, or if neither can give way.
+/// `velocity` is that side's relative to the other, `inverse mass` the sum of the two, and `room`
+/// the speed at which they may still close. Zero if they close no faster, or if neither can give
+/// way.
 template <int D>
 Vec<double, D> contact_impulse(const Vec<double, D>& normal, const Vec<double, D>& velocity,
-                               const Vec<double, D>& mobility, double room, double friction) {
+                               const Vec<double, D>& inverse_mass, double room, double friction) {
   const double closing = -dot(velocity, normal);
-  if (closing <= room || !can_give_way(normal, mobility)) return {};
-  const double push = (closing - room) / give_along(normal, mobility);
-  return push * normal + friction_impulse(normal, velocity, mobility, friction * push);
+  if (closing <= room || !can_give_way(normal, inverse_mass)) return {};
+  const double push = (closing - room) / give_along(normal, inverse_mass);
+  return push * normal + friction_impulse(normal, velocity, inverse_mass, friction * push);
 }
 
 }  // namespace shardwave

@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "exec/loops.hpp"
 #include "math/tensor.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 

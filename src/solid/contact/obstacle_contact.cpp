@@ -1,6 +1,6 @@
 #include "solid/contact/obstacle_contact.hpp"
 
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 #include "solid/contact/impulse.hpp"
 #include "solid/contact/thin_extent.hpp"
 
@@ -45,7 +45,7 @@ void ObstacleContact<D>::add_impulses(Nodes<D>& nodes, double dt) {
   work_ += ordered_sum<double>(nodes.slots, grain, [&](int begin, int end) {
     double work = 0;
     for (int i = begin; i < end; ++i) {
-      if (nodes.leader[i] != i) continue;
+      if (nodes.primary[i] != i) continue;
       // Twice, for what the walls may yet add.
       const double travel = 2 * dt * norm(nodes.velocity.template vec<D>(i));
       clearance_[i] -= travel;
@@ -94,9 +94,10 @@ double ObstacleContact<D>::stop_node(Nodes<D>& nodes, int node, double dt, Beari
     if (thin) {
       bearings.push_back(bearing);
     } else {
-      const auto mobility = nodes.mobility.template vec<D>(node);
+      const auto inverse_mass = nodes.inverse_mass.template vec<D>(node);
       work += nodes.prop(
-          node, contact_impulse(bearing.normal, velocity, mobility, bearing.room, friction_), dt);
+          node, contact_impulse(bearing.normal, velocity, inverse_mass, bearing.room, friction_),
+          dt);
     }
   }
   clearance_[node] = least;
@@ -107,7 +108,7 @@ template <int D>
 void ObstacleContact<D>::watch_patches(const Nodes<D>& nodes, double dt, Bearings& bearings) {
   double fastest = 0;
   for (int i = 0; i < nodes.slots; ++i) {
-    if (nodes.thin[i] == 0 || nodes.leader[i] != i) continue;
+    if (nodes.thin[i] == 0 || nodes.primary[i] != i) continue;
     const Vec<double, D> velocity = nodes.velocity.template vec<D>(i);
     fastest = max(fastest, dot(velocity, velocity));
   }
@@ -156,7 +157,7 @@ void ObstacleContact<D>::look_at(const Nodes<D>& nodes, Watched& watched, double
       const auto [distance, normal] = gaps.left_to_close(point.position, middle, offset, start);
       Bearing<D> bearing{{}, {}, resized<D>(normal), max(distance, 0.0) / dt};
       for (int c = 0; c < patch.corners; ++c) {
-        bearing.nodes[c] = nodes.leader[patch.nodes[c]];
+        bearing.nodes[c] = nodes.primary[patch.nodes[c]];
         bearing.weights[c] = point.weights[c];
       }
       bearings.push_back(bearing);

@@ -49,7 +49,7 @@ bool PatchContact::refresh_points(const Nodes<3>& nodes) {
   if (steps_++ % interval != 0) return false;
   bool changed = false;
   for (int i = 0; i < nodes.slots; ++i) {
-    const double now = (nodes.thin[i] != 0 ? nodes.leader[i] == i && !embedded_[bodies_[i]]
+    const double now = (nodes.thin[i] != 0 ? nodes.primary[i] == i && !embedded_[bodies_[i]]
                                            : surface_->exposes(nodes, i))
                            ? 1
                            : 0;
@@ -74,7 +74,7 @@ bool PatchContact::has_strayed(const Nodes<3>& nodes, double dt) const {
 auto PatchContact::settle(std::span<const ContactNode<3>> guests, double dt) const
     -> std::vector<Impulses> {
   constexpr int sweeps = 6;
-  // Followers stand for their leader, whose first guest gets the impulse.
+  // Followers stand for their primary, whose first guest gets the impulse.
   std::unordered_map<std::int64_t, int> first_of;
   std::vector<PatchTouch> touches;
   for (const Pair& pair : pairs_) {
@@ -110,16 +110,16 @@ auto PatchContact::settle(std::span<const ContactNode<3>> guests, double dt) con
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     for (const PatchTouch& touch : touches) {
       Point velocity{};
-      Point mobility{};
+      Point inverse_mass{};
       for (int k = 0; k < 6; ++k) {
         const ContactNode<3>& node = guests[touch.nodes[k]];
-        const auto gained =
-            make_vec<3>([&](int j) { return node.mobility[j] * impulses[touch.nodes[k]].all[j]; });
+        const auto gained = make_vec<3>(
+            [&](int j) { return node.inverse_mass[j] * impulses[touch.nodes[k]].all[j]; });
         velocity += touch.weights[k] * (node.velocity + gained);
-        mobility += square(touch.weights[k]) * node.mobility;
+        inverse_mass += square(touch.weights[k]) * node.inverse_mass;
       }
       const Point impulse =
-          contact_impulse(touch.normal, velocity, mobility, touch.room, friction_);
+          contact_impulse(touch.normal, velocity, inverse_mass, touch.room, friction_);
       for (int k = 0; k < 6; ++k) {
         Impulses& taken = impulses[touch.nodes[k]];
         taken.all += touch.weights[k] * impulse;
@@ -135,18 +135,18 @@ void PatchContact::add_impulses(Nodes<3>& nodes, double dt) {
   if (on_any_rank(changed || !searched_ || has_strayed(nodes, dt))) search(nodes);
   if (!any_pairs_) return;
   const std::vector<ContactNode<3>> guests = guests_.gather([&](int node) {
-    const int i = nodes.leader[node];
+    const int i = nodes.primary[node];
     return ContactNode<3>{nodes.id[i], nodes.position(i), nodes.velocity.vec<3>(i),
-                          nodes.mobility.vec<3>(i)};
+                          nodes.inverse_mass.vec<3>(i)};
   });
   guests_.scatter(settle(guests, dt), [&](int node, const Impulses& taken) {
     const Point& impulse = taken.all;
     if (impulse == Point{}) return;
-    const int i = nodes.leader[node];
+    const int i = nodes.primary[node];
     energy_lost_ -= nodes.kick(i, impulse, dt);
     nodes.contact_impulse.at(i).add(0, taken.from_other_bodies);
     for (int k = 0; k < 3; ++k) {
-      if (nodes.mobility[k][i] == 0) constraint_work_ -= impulse[k] * nodes.velocity[k][i];
+      if (nodes.inverse_mass[k][i] == 0) constraint_work_ -= impulse[k] * nodes.velocity[k][i];
     }
   });
 }

@@ -49,7 +49,7 @@ void PatchContact::find_edges(const Nodes<3>& nodes) {
 
 auto PatchContact::crossing_pairs(const Nodes<3>& nodes, std::span<const int> places) const
     -> std::vector<Pair> {
-  // Only a tear makes a leader of a node that is not the first at its vertex.
+  // Only a tear makes a primary of a node that is not the first at its vertex.
   std::vector<bool> torn(nodes.slots);
   for (int i = 0; i < nodes.slots; ++i) {
     if (nodes.thin[i] != 0 && patches_.homes[i] != i && active_[0][i] != 0)

@@ -13,7 +13,7 @@ inline Point offset_toward(const Patch& patch, const std::array<Point, 4>& at, c
   return std::copysign(patch.radius(), dot(normal, way)) * normal;
 }
 
-/// The same for a leader, over the patches that move with it, now or `at_start`. `way` is a unit
+/// The same for a primary, over the patches that move with it, now or `at_start`. `way` is a unit
 /// vector. Any other node is a sphere.
 template <int D>
 Point offset_toward(const Patches& patches, const Nodes<D>& nodes, int node, const Point& way,
@@ -27,7 +27,7 @@ Point offset_toward(const Patches& patches, const Nodes<D>& nodes, int node, con
   for (const int p : patches.around(node)) {
     const Patch& patch = patches.list[p];
     if (patch.stiffens ||
-        std::ranges::none_of(patch.own_nodes(), [&](int i) { return nodes.leader[i] == node; }))
+        std::ranges::none_of(patch.own_nodes(), [&](int i) { return nodes.primary[i] == node; }))
       continue;
     const Point offset = offset_toward(patch, corners_of(patch, place), way);
     if (!furthest || dot(offset - *furthest, way) > 0) furthest = offset;

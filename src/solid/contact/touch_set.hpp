@@ -26,7 +26,7 @@ class TouchSet {
   struct Member {
     std::int64_t id;
     Vector velocity;
-    Vector mobility;
+    Vector inverse_mass;
     /// Of all sweeps so far, and the part of that which came from other bodies.
     Vector impulse;
     Vector from_other_bodies;
@@ -47,7 +47,7 @@ class TouchSet {
     for (const auto& [id, end] : ends) {
       const ContactNode<D>& node = end % 2 == 0 ? touches[end / 2].first : touches[end / 2].second;
       if (members_.empty() || members_.back().id != id) {
-        members_.push_back({id, node.velocity, node.mobility, {}, {}});
+        members_.push_back({id, node.velocity, node.inverse_mass, {}, {}});
       }
       links_[end / 2].ends[end % 2] = static_cast<int>(members_.size()) - 1;
     }
@@ -62,11 +62,11 @@ class TouchSet {
       Member& second = members_[link.ends[1]];
       const Vector velocity = second.velocity - first.velocity;
       if (dot(velocity, link.normal) + link.room >= 0) continue;
-      const Vector impulse = contact_impulse(link.normal, velocity,
-                                             first.mobility + second.mobility, link.room, friction);
+      const Vector impulse = contact_impulse(
+          link.normal, velocity, first.inverse_mass + second.inverse_mass, link.room, friction);
       for (int k = 0; k < D; ++k) {
-        first.velocity[k] -= first.mobility[k] * impulse[k];
-        second.velocity[k] += second.mobility[k] * impulse[k];
+        first.velocity[k] -= first.inverse_mass[k] * impulse[k];
+        second.velocity[k] += second.inverse_mass[k] * impulse[k];
       }
       first.impulse -= impulse;
       second.impulse += impulse;

@@ -4,8 +4,8 @@
 
 #include <limits>
 
+#include "exec/loops.hpp"
 #include "model/errors.hpp"
-#include "parallel/threads.hpp"
 #include "solid/contact/impulse.hpp"
 #include "solid/contact/thin_extent.hpp"
 
@@ -74,10 +74,10 @@ double Walls<D>::stop_range(Nodes<D>& nodes, double dt, int begin, int end) {
   double clearance = std::numeric_limits<double>::infinity();
   double work = 0;
   for (int i = begin; i < end; ++i) {
-    const Vec<double, D> mobility = nodes.mobility.template vec<D>(i);
+    const Vec<double, D> inverse_mass = nodes.inverse_mass.template vec<D>(i);
     for (const RigidWall& wall : planes_) {
       const Vec<double, D> normal = resized<D>(wall.normal);
-      if (norm(mobility) == 0) break;
+      if (norm(inverse_mass) == 0) break;
       const Vec<double, D> velocity = nodes.velocity.template vec<D>(i);
       const double first_height = height_above(wall, nodes.reference.template vec<D>(i));
       const double height = height_above(wall, nodes.position(i));
@@ -91,7 +91,7 @@ double Walls<D>::stop_range(Nodes<D>& nodes, double dt, int begin, int end) {
           nodes.thin[i] == 0 && nodes.damage[i] == 0)
         continue;
       const double gap = max(height - least_height(nodes, i, wall), 0.0);
-      const auto impulse = contact_impulse(normal, velocity, mobility, gap / dt, wall.friction);
+      const auto impulse = contact_impulse(normal, velocity, inverse_mass, gap / dt, wall.friction);
       work += wall.mirror ? nodes.kick(i, impulse, dt) : nodes.prop(i, impulse, dt);
     }
   }

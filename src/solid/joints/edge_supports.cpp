@@ -83,7 +83,7 @@ class EdgeHolder {
 
   void hold(int node, int freedom) {
     joints_.shares[node].held |= 1U << freedom;
-    if (freedom < 3) nodes_.mobility[freedom][node] = nodes_.velocity[freedom][node] = 0;
+    if (freedom < 3) nodes_.inverse_mass[freedom][node] = nodes_.velocity[freedom][node] = 0;
   }
 
   void hold_across(int node, const std::vector<Point>& normals, std::vector<SkewSupport>& skew) {
@@ -101,7 +101,7 @@ class EdgeHolder {
     mean = unit_vector(mean);
     for (Point way : {mean, second == Point{} ? second : unit_across(mean, second)}) {
       for (int k = 0; k < 3; ++k) {
-        if (nodes_.mobility[k][node] == 0 || abs(way[k]) < 1e-9) way[k] = 0;
+        if (nodes_.inverse_mass[k][node] == 0 || abs(way[k]) < 1e-9) way[k] = 0;
       }
       if (norm(way) < 0.1) continue;
       if (std::ranges::count(way.entry, 0) < 2) skew.push_back({node, unit_vector(way)});

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 #include "solid/selection.hpp"
 
 namespace shardwave {
@@ -13,7 +13,7 @@ namespace {
 /// Half a step's worth.
 SHARDWAVE_INLINE void speed_up(Joint& joint, double dt) {
   for (int k = 0; k < joint.freedoms(); ++k)
-    joint.spin[k] += dt / 2 * joint.mobility[k] * joint.moment[k];
+    joint.spin[k] += dt / 2 * joint.inverse_mass[k] * joint.moment[k];
 }
 
 }  // namespace
@@ -22,13 +22,14 @@ SHARDWAVE_INLINE void speed_up(Joint& joint, double dt) {
 template <class Change>
 void JointMotion::measure(const Change& change) {
   energies_ =
-      ordered_sum<Vec<double, 2>>(std::ssize(joints_->leaders), 512, [&](int begin, int end) {
+      ordered_sum<Vec<double, 2>>(std::ssize(joints_->primaries), 512, [&](int begin, int end) {
         Vec<double, 2> sums{};
-        for (const int i : std::span(joints_->leaders).subspan(begin, end - begin)) {
+        for (const int i : std::span(joints_->primaries).subspan(begin, end - begin)) {
           Joint& joint = joints_->states[i];
           change(joint);
           for (int k = 0; k < joint.freedoms(); ++k)
-            sums[0] += joint.mobility[k] > 0 ? square(joint.spin[k]) / joint.mobility[k] : 0;
+            sums[0] +=
+                joint.inverse_mass[k] > 0 ? square(joint.spin[k]) / joint.inverse_mass[k] : 0;
           if (joint.slip_stiffness > 0)
             sums[1] += joint.slip_stiffness * dot(joint.slip, joint.slip);
         }
@@ -48,7 +49,7 @@ JointMotion::JointMotion(Nodes<3>& nodes, std::shared_ptr<Joints> joints,
   prescribe(nodes, 0);
   measure([](Joint& /*joint*/) {});
   for (Drive& load : moments_)
-    joints_->states[nodes.leader[load.node]].moment[load.axis] += load.moment = load.at(0);
+    joints_->states[nodes.primary[load.node]].moment[load.axis] += load.moment = load.at(0);
 }
 
 void JointMotion::read_drives(const Nodes<3>& nodes, std::span<const Body> bodies) {
@@ -92,7 +93,7 @@ void JointMotion::prescribe(Nodes<3>& /*nodes*/, double time) const {
 template <class Weight>
 void JointMotion::hold_skew(Nodes<3>& nodes, NodeArray& vectors, const Weight& weight) const {
   for (const auto& [node, normal] : skew_) {
-    if (nodes.leader[node] != node) continue;
+    if (nodes.primary[node] != node) continue;
     const Point change = -dot(vectors.vec<3>(node), normal) * normal;
     vectors.at(node).add(0, change);
     nodes.support_impulse.at(node).add(0, weight(node) * change);
@@ -101,22 +102,22 @@ void JointMotion::hold_skew(Nodes<3>& nodes, NodeArray& vectors, const Weight& w
 
 void JointMotion::hold_skew_velocities(Nodes<3>& nodes) const {
   hold_skew(nodes, nodes.velocity, [&](int node) {
-    const double mobility = std::ranges::max(nodes.mobility.vec<3>(node).entry);
-    return mobility > 0 ? 1 / mobility : 0;
+    const double inverse_mass = std::ranges::max(nodes.inverse_mass.vec<3>(node).entry);
+    return inverse_mass > 0 ? 1 / inverse_mass : 0;
   });
 }
 
 void JointMotion::lead_followers(Nodes<3>& nodes) const {
-  parallel_ranges(std::ssize(joints_->followers), 2048, [&](int begin, int end) {
-    for (const int i : std::span(joints_->followers).subspan(begin, end - begin))
-      nodes.velocity.at(i).set(0, nodes.velocity.vec<3>(nodes.leader[i]));
+  parallel_ranges(std::ssize(joints_->secondaries), 2048, [&](int begin, int end) {
+    for (const int i : std::span(joints_->secondaries).subspan(begin, end - begin))
+      nodes.velocity.at(i).set(0, nodes.velocity.vec<3>(nodes.primary[i]));
   });
 }
 
 void JointMotion::fold_forces(Nodes<3>& nodes, NodeArray& force, double dt) const {
   for (int k = 0; k < 3; ++k) {
     double* along = force[k];
-    for (const int i : joints_->followers) along[nodes.leader[i]] += std::exchange(along[i], 0);
+    for (const int i : joints_->secondaries) along[nodes.primary[i]] += std::exchange(along[i], 0);
   }
   hold_skew(nodes, force, [dt](int) { return dt; });
 }
@@ -128,29 +129,31 @@ void JointMotion::fold_forces(Nodes<3>& nodes, NodeArray& force, double dt) cons
 void JointMotion::damp_slip(double dt) {
   // Of critical. It leaves a tenth of the amplitude after four cycles.
   constexpr double ratio = 0.1;
-  damped_energy_ += ordered_sum<double>(std::ssize(joints_->leaders), 512, [&](int begin, int end) {
-    double lost = 0;
-    for (const int i : std::span(joints_->leaders).subspan(begin, end - begin)) {
-      Joint& joint = joints_->states[i];
-      // Its components share one mobility, unless they are held.
-      const double mobility = max(joint.mobility[3], max(joint.mobility[4], joint.mobility[5]));
-      if (mobility == 0) continue;
-      const double share = 1 / (1 + 2 * ratio * sqrt(joint.slip_stiffness * mobility) * dt);
-      for (int k = 3; k < 6; ++k) {
-        lost += (1 - square(share)) * square(joint.spin[k]) / (2 * mobility);
-        joint.spin[k] *= share;
-      }
-    }
-    return lost;
-  });
+  damped_energy_ +=
+      ordered_sum<double>(std::ssize(joints_->primaries), 512, [&](int begin, int end) {
+        double lost = 0;
+        for (const int i : std::span(joints_->primaries).subspan(begin, end - begin)) {
+          Joint& joint = joints_->states[i];
+          // Its components share one inverse mass, unless they are held.
+          const double inverse_mass =
+              max(joint.inverse_mass[3], max(joint.inverse_mass[4], joint.inverse_mass[5]));
+          if (inverse_mass == 0) continue;
+          const double share = 1 / (1 + 2 * ratio * sqrt(joint.slip_stiffness * inverse_mass) * dt);
+          for (int k = 3; k < 6; ++k) {
+            lost += (1 - square(share)) * square(joint.spin[k]) / (2 * inverse_mass);
+            joint.spin[k] *= share;
+          }
+        }
+        return lost;
+      });
 }
 
 void JointMotion::add_impulses(Nodes<3>& nodes, double dt) {
   if (slips_) damp_slip(dt);
   hold_skew_velocities(nodes);
   lead_followers(nodes);
-  parallel_for_each(std::ssize(joints_->leaders), [&](int n) {
-    const int i = joints_->leaders[n];
+  parallel_for_each(std::ssize(joints_->primaries), [&](int n) {
+    const int i = joints_->primaries[n];
     Joint& joint = joints_->states[i];
     JointStep& step = joints_->steps[i];
     speed_up(joint, dt);
@@ -178,7 +181,7 @@ void JointMotion::add_internal_forces(Nodes<3>& nodes, const NodeArray& /*displa
   fold_forces(nodes, force, dt);
   if (const std::optional<double> time = std::exchange(load_time_, std::nullopt)) {
     for (const Drive& load : moments_)
-      joints_->states[nodes.leader[load.node]].moment[load.axis] += load.at(*time);
+      joints_->states[nodes.primary[load.node]].moment[load.axis] += load.at(*time);
   }
   measure([&](Joint& joint) {
     for (int k = 0; k < 3 && joint.slip_stiffness > 0; ++k)
@@ -190,12 +193,12 @@ void JointMotion::add_internal_forces(Nodes<3>& nodes, const NodeArray& /*displa
 void JointMotion::account_for_work(Nodes<3>& nodes, double time) {
   lead_followers(nodes);
   const auto add_work = [&](Drive& drive, double moment) {
-    const double turn = joints_->steps[nodes.leader[drive.node]].turn[drive.axis];
+    const double turn = joints_->steps[nodes.primary[drive.node]].turn[drive.axis];
     nodes.applied_work += (std::exchange(drive.moment, moment) + moment) / 2 * turn;
   };
   for (Drive& load : moments_) add_work(load, load.at(time));
   for (Drive& spin : spins_) {
-    const bool leads = nodes.leader[spin.node] == spin.node;
+    const bool leads = nodes.primary[spin.node] == spin.node;
     add_work(spin, leads ? -joints_->states[spin.node].moment[spin.axis] : 0);
   }
 }
@@ -206,7 +209,7 @@ void JointMotion::slow(double share) {
 
 void JointMotion::serialize(const Archive& solid_archive, Nodes<3>& nodes, double time) {
   struct Row {
-    double leader;
+    double primary;
     Turning spin;
     Turning moment;
     Point slip;
@@ -216,14 +219,14 @@ void JointMotion::serialize(const Archive& solid_archive, Nodes<3>& nodes, doubl
   nodes.serialize_each(
       archive, "joints", {{"leader"}, {"spin", 6}, {"moment", 6}, {"slip", 3}},
       [&](int i) {
-        const Joint& joint = joints_->states[nodes.leader[i]];
-        return Row{1.0 * nodes.id[nodes.leader[i]], joint.spin, joint.moment, joint.slip};
+        const Joint& joint = joints_->states[nodes.primary[i]];
+        return Row{1.0 * nodes.id[nodes.primary[i]], joint.spin, joint.moment, joint.slip};
       },
       [&](int i, const Row& row) {
-        const double leader = i + (row.leader - 1.0 * nodes.id[i]);
-        archive.require(nodes.thin[i] != 0 && leader >= joints_->patches->homes[i] && leader <= i,
+        const double primary = i + (row.primary - 1.0 * nodes.id[i]);
+        archive.require(nodes.thin[i] != 0 && primary >= joints_->patches->homes[i] && primary <= i,
                         "joints");
-        nodes.leader[i] = static_cast<int>(leader);
+        nodes.primary[i] = static_cast<int>(primary);
         joints_->states[i] = {row.spin, row.moment, {}, row.slip};
         joints_->steps[i].position = nodes.position(i);
       },
@@ -234,7 +237,7 @@ void JointMotion::serialize(const Archive& solid_archive, Nodes<3>& nodes, doubl
   for (Drive& load : moments_) load.moment = load.at(time);
   for (Drive& spin : spins_)
     spin.moment =
-        nodes.leader[spin.node] == spin.node ? -joints_->states[spin.node].moment[spin.axis] : 0;
+        nodes.primary[spin.node] == spin.node ? -joints_->states[spin.node].moment[spin.axis] : 0;
 }
 
 }  // namespace shardwave

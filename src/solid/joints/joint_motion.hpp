@@ -1,5 +1,5 @@
-/// Turns the joints by central differences, and keeps followers with their leaders. It must be the
-/// last term.
+/// Turns the joints by central differences, and keeps secondaries with their primaries. It must be
+/// the last term.
 #pragma once
 
 #include "solid/joints/edge_supports.hpp"
@@ -41,7 +41,7 @@ class JointMotion final : public SolidTerm<3> {
     double moment = 0;
   };
 
-  /// Calls change(joint) on each leader, and sums the energies.
+  /// Calls change(joint) on each primary, and sums the energies.
   template <class Change>
   void measure(const Change& change);
   void read_drives(const Nodes<3>& nodes, std::span<const Body> bodies);

@@ -27,41 +27,41 @@ Joints::Joints(const Nodes<3>& nodes, std::span<const Body> bodies,
 void Joints::join(Nodes<3>& nodes) {
   for (const int i : members) {
     for (int k = 0; k < 3; ++k) {
-      if (nodes.mobility[k][i] == 0) shares[i].held |= 1U << k;
+      if (nodes.inverse_mass[k][i] == 0) shares[i].held |= 1U << k;
       if ((shares[i].held >> (3 + k) & 1) != 0) states[i].spin[k] = 0;
     }
-    nodes.leader[i] = patches->homes[i];
+    nodes.primary[i] = patches->homes[i];
   }
   regroup(nodes);
 }
 
 void Joints::part(Nodes<3>& nodes, std::span<const int> group, std::span<const int> chosen) {
   for (const int i : group) {
-    states[i] = states[nodes.leader[i]];
-    steps[i] = steps[nodes.leader[i]];
+    states[i] = states[nodes.primary[i]];
+    steps[i] = steps[nodes.primary[i]];
   }
-  for (std::size_t n = 0; n < group.size(); ++n) nodes.leader[group[n]] = chosen[n];
+  for (std::size_t n = 0; n < group.size(); ++n) nodes.primary[group[n]] = chosen[n];
 }
 
 void Joints::regroup(Nodes<3>& nodes) {
   ++version;
-  heads = nodes.leader;
-  leaders.clear();
-  followers.clear();
+  heads = nodes.primary;
+  primaries.clear();
+  secondaries.clear();
   std::vector<Vec<double, 4>> sums(shares.size());
   for (const int i : members) {
-    (nodes.leader[i] == i ? leaders : followers).push_back(i);
-    sums[nodes.leader[i]] +=
+    (nodes.primary[i] == i ? primaries : secondaries).push_back(i);
+    sums[nodes.primary[i]] +=
         {nodes.mass[i], shares[i].rotary_inertia, shares[i].slip_inertia, shares[i].slip_stiffness};
   }
   for (const int i : members) {
-    const auto mobility = [&](int sum, int bit) {
+    const auto inverse_mass = [&](int sum, int bit) {
       return sums[i][sum] > 0 && (shares[i].held >> bit & 1) == 0 ? 1 / sums[i][sum] : 0;
     };
     for (int k = 0; k < 3; ++k) {
-      nodes.mobility[k][i] = mobility(0, k);
-      states[i].mobility[k] = mobility(1, 3 + k);
-      states[i].mobility[3 + k] = mobility(2, 3 + k);
+      nodes.inverse_mass[k][i] = inverse_mass(0, k);
+      states[i].inverse_mass[k] = inverse_mass(1, 3 + k);
+      states[i].inverse_mass[3 + k] = inverse_mass(2, 3 + k);
     }
     states[i].slip_stiffness = sums[i][3];
   }

@@ -25,11 +25,11 @@ struct Joint {
   Turning spin{};
   /// Of all terms, at the end of the last step.
   Turning moment{};
-  /// 1 / inertia, of a leader with its followers; 0 where it is held.
-  Turning mobility{};
+  /// 1 / inertia, of a primary with its secondaries; 0 where it is held.
+  Turning inverse_mass{};
   /// Since the start.
   Point slip{};
-  /// Of a leader with its followers.
+  /// Of a primary with its secondaries.
   double slip_stiffness = 0;
 };
 
@@ -43,19 +43,19 @@ struct JointShare {
   bool on_edge = false;
 };
 
-/// Lists are by slot, and count for leaders.
+/// Lists are by slot, and count for primaries.
 class Joints {
  public:
-  /// Each node is still its own leader.
+  /// Each node is still its own primary.
   Joints(const Nodes<3>& nodes, std::span<const Body> bodies, std::shared_ptr<const Patches> all);
 
   /// Once all supports are set: joins the nodes at each vertex.
   void join(Nodes<3>& nodes);
 
-  /// Parts the nodes at a vertex: each gets the leader at its place in `chosen`.
+  /// Parts the nodes at a vertex: each gets the primary at its place in `chosen`.
   void part(Nodes<3>& nodes, std::span<const int> group, std::span<const int> chosen);
 
-  /// Brings the lists and the mobilities up to `nodes.leader`.
+  /// Brings the lists and the mobilities up to `nodes.primary`.
   void regroup(Nodes<3>& nodes);
 
   /// Whether a support keeps it from moving along a shell's normal.
@@ -69,32 +69,32 @@ class Joints {
   std::shared_ptr<const Patches> patches;
   /// Those of bodies that can move.
   std::vector<int> members;
-  std::vector<int> leaders;
-  std::vector<int> followers;
-  /// A copy of Nodes::leader.
+  std::vector<int> primaries;
+  std::vector<int> secondaries;
+  /// A copy of Nodes::primary.
   std::vector<int> heads;
   std::vector<Joint> states;
   std::vector<JointStep> steps;
   std::vector<JointShare> shares;
-  /// It rises whenever the leaders change.
+  /// It rises whenever the primaries change.
   int version = 0;
 };
 
-/// The corners of elements at each leader, so that their forces are summed in one order.
+/// The corners of elements at each primary, so that their forces are summed in one order.
 class CornerLists {
  public:
   /// `corners(visit)` calls visit(node, place) for each.
   template <class Corners>
   void make(const Nodes<3>& nodes, const Corners& corners) {
     first_.assign(nodes.slots + 2, 0);
-    corners([&](int node, int /*place*/) { ++first_[nodes.leader[node] + 2]; });
+    corners([&](int node, int /*place*/) { ++first_[nodes.primary[node] + 2]; });
     for (std::size_t n = 1; n < first_.size(); ++n) first_[n] += first_[n - 1];
     places_.resize(first_.back());
-    corners([&](int node, int place) { places_[first_[nodes.leader[node] + 1]++] = place; });
+    corners([&](int node, int place) { places_[first_[nodes.primary[node] + 1]++] = place; });
   }
 
-  std::span<const int> at(int leader) const {
-    return std::span(places_).subspan(first_[leader], first_[leader + 1] - first_[leader]);
+  std::span<const int> at(int primary) const {
+    return std::span(places_).subspan(first_[primary], first_[primary + 1] - first_[primary]);
   }
 
  private:

@@ -67,7 +67,7 @@ void Tears::part_vertex(Nodes<3>& nodes, int vertex) {
     const Patch& own = patches_.list[around[n]];
     bool on_shell = false;
     for (std::size_t k = 0; k < around.size(); ++k) {
-      if (nodes.leader[members[k]] != nodes.leader[members[n]]) continue;
+      if (nodes.primary[members[k]] != nodes.primary[members[n]]) continue;
       const bool to_shell = !patches_.list[around[k]].is_beam();
       // A beam keeps to other beams, and to one sound shell.
       bool joined = own.is_beam() && is_attached(n) && is_attached(k) && !(to_shell && on_shell);
@@ -80,9 +80,9 @@ void Tears::part_vertex(Nodes<3>& nodes, int vertex) {
     }
   }
   // Members ascend, as their patches do.
-  std::vector<int> leaders(members.size());
-  for (int n = 0; n < std::ssize(members); ++n) leaders[n] = members[groups.root(n)];
-  joints_->part(nodes, members, leaders);
+  std::vector<int> primaries(members.size());
+  for (int n = 0; n < std::ssize(members); ++n) primaries[n] = members[groups.root(n)];
+  joints_->part(nodes, members, primaries);
 }
 
 void Tears::tear(Nodes<3>& nodes, int patch, const Point& opening) {

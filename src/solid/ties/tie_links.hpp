@@ -8,7 +8,7 @@ namespace shardwave {
 struct TiedNode {
   Point start{};
   /// 0 in a fixed body.
-  double mobility = 0;
+  double inverse_mass = 0;
   double spacing = 0;
   double radius = 0;
   int body = 0;

@@ -117,7 +117,7 @@ void Ties::for_carriers(const TieLink& link, const Visit& visit) const {
   }
 }
 
-/// By Cauchy and Schwarz, links whose stiffness times their nodes' loaded mobility is ω² add no
+/// By Cauchy and Schwarz, links whose stiffness times their nodes' loaded inverse mass is ω² add no
 /// more than that to the square of any frequency.
 void Ties::set_stiffnesses() {
   std::vector<double> loads(nodes_.size());
@@ -126,14 +126,15 @@ void Ties::set_stiffnesses() {
     // A joint that carries a long arm needs the inertia to go with it.
     for_carriers(link, [&](int n, double /*weight*/) {
       double& inertia = joints_->shares[nodes_[n].joint].rotary_inertia;
-      if (nodes_[n].mobility > 0)
-        inertia = max(inertia, dot(link.arm, link.arm) / nodes_[n].mobility);
+      if (nodes_[n].inverse_mass > 0)
+        inertia = max(inertia, dot(link.arm, link.arm) / nodes_[n].inverse_mass);
     });
   }
   // The arms and the twists each get half of the rotary inertia.
   const auto turning = [&](int n) {
-    return nodes_[n].mobility > 0 ? 2 * loads[n] / joints_->shares[nodes_[n].joint].rotary_inertia
-                                  : 0;
+    return nodes_[n].inverse_mass > 0
+               ? 2 * loads[n] / joints_->shares[nodes_[n].joint].rotary_inertia
+               : 0;
   };
   for (TieLink& link : links_) {
     const bool twists = link.to_ground() ? link.twist_stiffness > 0
@@ -141,7 +142,7 @@ void Ties::set_stiffnesses() {
     double give = 0;
     double twist_give = 0;
     for (int k = 0; k < 5; ++k) {
-      give += abs(link.weights[k]) * loads[link.nodes[k]] * nodes_[link.nodes[k]].mobility;
+      give += abs(link.weights[k]) * loads[link.nodes[k]] * nodes_[link.nodes[k]].inverse_mass;
       if (twists) twist_give += abs(link.weights[k]) * turning(link.nodes[k]);
     }
     for_carriers(
@@ -152,22 +153,22 @@ void Ties::set_stiffnesses() {
 }
 
 bool Ties::is_support(const TieLink& link) const {
-  return link.to_ground() || nodes_[link.nodes[0]].mobility == 0 ||
-         nodes_[link.nodes[1]].mobility == 0;
+  return link.to_ground() || nodes_[link.nodes[0]].inverse_mass == 0 ||
+         nodes_[link.nodes[1]].inverse_mass == 0;
 }
 
 void Ties::stretch(TieLink& link, std::span<const Point> positions, std::span<Pulls> forces) {
-  const auto leader = [&](int n) { return joints_->heads[nodes_[n].joint]; };
+  const auto primary = [&](int n) { return joints_->heads[nodes_[n].joint]; };
   Point apart{};
   for (int k = 0; k < 5; ++k) {
     apart += link.weights[k] * positions[link.nodes[k]];
     if (link.twist_stiffness > 0)
-      link.twist += link.weights[k] * joints_->steps[leader(link.nodes[k])].turn;
+      link.twist += link.weights[k] * joints_->steps[primary(link.nodes[k])].turn;
   }
   Point turn{};
   bool carried = link.to_ground();
   for_carriers(link, [&](int n, double weight) {
-    turn += weight * joints_->steps[leader(n)].turn;
+    turn += weight * joints_->steps[primary(n)].turn;
     carried = true;
   });
   // Cayley's rotation, which keeps lengths.
@@ -201,10 +202,10 @@ void Ties::stretch(TieLink& link, std::span<const Point> positions, std::span<Pu
     forces[link.nodes[k]].all -= link.weights[k] * pull;
     if (is_support(link)) forces[link.nodes[k]].of_supports -= link.weights[k] * pull;
     if (link.twist_stiffness > 0)
-      joints_->states[leader(link.nodes[k])].moment -= resized<6>(link.weights[k] * torque);
+      joints_->states[primary(link.nodes[k])].moment -= resized<6>(link.weights[k] * torque);
   }
   for_carriers(link, [&](int n, double weight) {
-    joints_->states[leader(n)].moment += resized<6>(weight * cross(link.arm, pull));
+    joints_->states[primary(n)].moment += resized<6>(weight * cross(link.arm, pull));
   });
 }
 

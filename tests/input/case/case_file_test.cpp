@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "input/case/sample_cases.hpp"
-#include "materials/registry.hpp"
+#include "materials/continuum/registry.hpp"
 #include "text/text_file.hpp"
 
 namespace shardwave {

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "input/case/sample_cases.hpp"
-#include "materials/registry.hpp"
+#include "materials/continuum/registry.hpp"
 
 namespace shardwave {
 namespace {

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 #include <png.h>
 
+#include "exec/loops.hpp"
 #include "output/results/made_up_run.hpp"
-#include "parallel/threads.hpp"
 #include "render/font.hpp"
 #include "render/scale.hpp"
 #include "render/survey.hpp"

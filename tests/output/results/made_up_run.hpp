@@ -12,7 +12,7 @@
 #include <set>
 #include <string>
 
-#include "materials/registry.hpp"
+#include "materials/continuum/registry.hpp"
 #include "run/results_writer.hpp"
 
 namespace shardwave {

@@ -1,6 +1,6 @@
 #include "gas/finite_volume/moving_walls/facet_links.hpp"
 
-#include "parallel/threads.hpp"
+#include "exec/loops.hpp"
 
 namespace shardwave {
 namespace {

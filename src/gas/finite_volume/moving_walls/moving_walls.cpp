@@ -5,8 +5,8 @@
 #include <set>
 #include <utility>
 
+#include "exec/loops.hpp"
 #include "gas/finite_volume/moving_walls/facet_links.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 

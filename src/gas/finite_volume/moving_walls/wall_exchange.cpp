@@ -1,9 +1,9 @@
 /// What the gas and the walls give each other in a step.
 
+#include "exec/loops.hpp"
 #include "gas/finite_volume/moving_walls/drag.hpp"
 #include "gas/finite_volume/moving_walls/facet_links.hpp"
 #include "gas/finite_volume/moving_walls/moving_walls.hpp"
-#include "parallel/threads.hpp"
 
 namespace shardwave {
 namespace {

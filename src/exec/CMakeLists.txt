@@ -1,0 +1,1 @@
+shardwave_layer(exec)

@@ -1,0 +1,83 @@
+#include "solid/elements/beam/fibre_section.hpp"
+
+#include <algorithm>
+
+#include "math/simpson.hpp"
+
+namespace shardwave {
+namespace {
+
+/// Returns its torsion constant, by Roark's fit.
+double add_plate(double width, double height, double middle, int across, int up,
+                 std::vector<Fibre>& fibres) {
+  for (const auto& [y, width_share] : simpson_rule(across)) {
+    for (const auto& [z, height_share] : simpson_rule(up))
+      fibres.push_back({(y - 0.5) * width, middle + (z - 0.5) * height,
+                        width_share * height_share * width * height});
+  }
+  const auto [thin, wide] = std::minmax({width, height});
+  return wide * std::pow(thin, 3) *
+         (1.0 / 3 - 0.21 * thin / wide * (1 - std::pow(thin / wide, 4) / 12));
+}
+
+void add_rings(double inner, double outer, int rings, int around, std::vector<Fibre>& fibres) {
+  for (int ring = 0; ring < rings; ++ring) {
+    const double from = square(std::lerp(inner, outer, 1.0 * ring / rings));
+    const double to = square(std::lerp(inner, outer, (ring + 1.0) / rings));
+    for (int n = 0; n < around; ++n) {
+      const double angle = 2 * std::numbers::pi * (n + 0.5) / around;
+      const double radius = sqrt((from + to) / 2);
+      fibres.push_back({radius * std::cos(angle), radius * std::sin(angle),
+                        std::numbers::pi * (to - from) / around});
+    }
+  }
+}
+
+}  // namespace
+
+FibreSection::FibreSection(const BeamSection& shape, double share, const Material& made_of)
+    : material(made_of), law(made_of), area(share * shape.area()), offset(shape.offset) {
+  // Cowper's shear coefficients (1966), to two figures.
+  if (shape.type == SectionType::rectangle) {
+    torsion_constant = add_plate(shape.width, shape.height, 0, 5, 5, fibres);
+    shear_areas = filled<Vec<double, 2>>(0.84 * area);
+  } else if (shape.type == SectionType::i) {
+    torsion_constant = add_plate(shape.web, shape.height - 2 * shape.flange, 0, 3, 5, fibres);
+    for (const double side : {-0.5, 0.5})
+      torsion_constant +=
+          add_plate(shape.width, shape.flange, side * (shape.height - shape.flange), 5, 3, fibres);
+    shear_areas =
+        share * Vec<double, 2>{0.84 * 2 * shape.width * shape.flange, shape.web * shape.height};
+  } else {
+    const bool hollow = shape.type == SectionType::tube;
+    const double inner = hollow ? shape.width / 2 - shape.web : 0;
+    add_rings(inner, shape.width / 2, shape.is_rebar || inner > shape.width / 3 ? 1 : 3,
+              shape.is_rebar ? 4 : 12, fibres);
+    shear_areas = filled<Vec<double, 2>>((hollow ? 0.53 : 0.89) * area);
+  }
+  torsion_constant *= share;
+  for (Fibre& fibre : fibres) {
+    fibre.area *= share;
+    moments += fibre.area * Vec<double, 2>{square(fibre.y), square(fibre.z)};
+    fibre.z += offset;
+  }
+  if (torsion_constant == 0) torsion_constant = moments[0] + moments[1];
+}
+
+Vec<double, 2> FibreSection::shear_stiffness(double length) const {
+  return make_vec<2>([&](int k) {
+    return 1 / (1 / (Elasticity(material).shear * shear_areas[k]) +
+                square(length) / (12 * material.youngs_modulus * moments[k]));
+  });
+}
+
+FibreSection::Stiffness FibreSection::stiffness(double length) const {
+  const double about_nodes = moments[1] + area * square(offset);
+  const double modulus = material.youngs_modulus * (1 + abs(offset) * sqrt(area / about_nodes));
+  const double shear = std::ranges::max(shear_stiffness(length).entry);
+  const double rigidity =
+      max(modulus * max(moments[0], about_nodes), Elasticity(material).shear * torsion_constant);
+  return {4 * modulus * area / length, 4 * shear / length, 4 * rigidity / length + shear * length};
+}
+
+}  // namespace shardwave

@@ -1,0 +1,113 @@
+/// The bonds as a term of the solid: the internal force of the paper's (9), from the displacement.
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "solid/elements/peridynamic/bonds.hpp"
+#include "solid/elements/peridynamic/bulk_viscosity.hpp"
+#include "solid/elements/peridynamic/current_families.hpp"
+#include "solid/term.hpp"
+
+namespace shardwave {
+
+template <int D>
+class BondForces final : public ElementTerm<D> {
+ public:
+  /// Collective. Throws InputError for a node with no bonds, or a body too thin to hold together.
+  BondForces(Nodes<D>& nodes, std::span<const Body> bodies, const SolidSpec& spec,
+             std::span<const RigidWall> walls = {});
+
+  /// An estimate that builds no node.
+  static double bytes_per_node(const Body& body, const SolidSpec& spec);
+
+  /// Collective. Finds `force`, as `add_internal_forces` says. Throws SimulationError if material
+  /// that cannot break turns inside out.
+  void evaluate(const NodeArray& displacement, double dt, bool commit);
+  const double* force(int component) const { return bonds_.fields[Field::force + component]; }
+  const Bonds<D>& bonds() const { return bonds_; }
+
+  void add_internal_forces(Nodes<D>& nodes, const NodeArray& displacement, double dt, bool commit,
+                           NodeArray& sum) override;
+  double internal_energy() const override { return work_; }
+  void add_fallbacks(Fallbacks& fallbacks) const override;
+  void add_fallback_places(FallbackPlaces& places) const override;
+  void add_warnings(std::vector<std::string>& warnings) const override {
+    warnings.insert(warnings.end(), warnings_.begin(), warnings_.end());
+  }
+  void serialize(const Archive& solid_archive, Nodes<D>& nodes, double time) override;
+
+  Vibration fastest_vibration() const override { return {highest_frequency_, stiffest_body_}; }
+  std::int64_t count_links() const override { return bonds_.count_pairs(); }
+  std::int64_t broken() const override { return broken_; }
+  double reach() const override { return bonds_.influence.horizon; }
+  bool surrounds(int node) const override;
+  bool joins(const Nodes<D>& nodes, int node, std::int64_t other) const override;
+  Mat<double, D> deformation(int node) const override;
+  bool holds_on_to(const Nodes<D>& nodes, int node, const Point& start) const override;
+  void spread_labels(std::span<std::int64_t> labels) const override;
+  bool has_concrete() const override {
+    return find_variable(bonds_.variables, variable::crack_width) >= 0;
+  }
+  std::optional<NodeMaterial> material_at(int node) const override;
+  Compression most_compressed(const Nodes<D>& nodes) const override;
+
+ private:
+  using Field = NodeField<D>;
+
+  /// For evaluations in which nothing has a rate.
+  static constexpr double endless_step = std::numeric_limits<double>::infinity();
+
+  /// One for each NodePart. A pair takes the law of its lower node, which is the weaker material.
+  struct Part {
+    int body;
+    std::string name;
+    double vibration_speed;
+    bool fixed;
+    /// A body that has never moved is not swept.
+    bool awake = true;
+    double frequency = 0;
+  };
+
+  void check_families(const FamilyLists& families, std::span<const Body> bodies) const;
+  void check_weights(std::span<const Body> bodies);
+  void calibrate_frequencies(const Nodes<D>& nodes, std::span<const Body> bodies);
+  void take_displacement(const NodeArray& displacement, bool commit);
+  void wake_moved_parts(const NodeArray& displacement);
+  void list_awake_chunks();
+  void copy_damage(Nodes<D>& nodes, int begin, int end) const;
+  void sweep(double dt, bool commit);
+  void account_for_sweep();
+  std::string describe_node(int node) const;
+  Part& part_of(const Chunk& chunk) { return parts_[chunk.range % parts_.size()]; }
+  const MaterialLaw& law_of(const Chunk& chunk) const {
+    return bonds_.laws[chunk.range % parts_.size()];
+  }
+  NodeRange range_of(std::size_t part) const { return bonds_.parts[part].range; }
+
+  BondKernels<D> kernels_;
+  int order_;
+  /// Whether the families have been thinned.
+  bool nearest_;
+  std::vector<Part> parts_;
+
+  Bonds<D> bonds_;
+  std::optional<CurrentFamilies<D>> current_;
+  std::optional<BulkViscosity<D>> viscosity_;
+  NodeArray committed_displacement_;
+  /// This rank's own, and then those of ghosts that hold pairs.
+  std::vector<Chunk> awake_chunks_;
+  int own_chunks_ = 0;
+  std::vector<SweepTally> tallies_;
+  double highest_frequency_ = 0;
+  int stiffest_body_ = 0;
+  double work_ = 0;
+  std::int64_t broken_ = 0;
+  std::int64_t inverted_ = 0;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace shardwave

@@ -1,0 +1,169 @@
+/// The bonds of all bodies: who is joined to whom, and what each pair and node remembers.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "solid/elements/peridynamic/images.hpp"
+#include "solid/elements/peridynamic/kernels.hpp"
+
+namespace shardwave {
+
+/// All that a pair remembers, whatever its law.
+template <int D>
+struct PairState : MaterialPoint<double, D> {
+  /// In the order of Bonds::variables.
+  std::array<double, max_state_variables> variables{};
+};
+
+template <int D>
+struct Bonds {
+  using Field = NodeField<D>;
+  using State = PairState<D>;
+
+  /// A node's key is this many times its id, plus its mirrors.
+  static constexpr int keys_per_id = 64;
+
+  /// Starts with this rank's nodes alone.
+  Bonds(const Nodes<D>& nodes, std::span<const Body> bodies, std::span<const RigidWall> walls);
+
+  /// Collective: finds ghosts and images anew, and then the families, in the configuration that
+  /// `fields` has as its reference. The table is out of date until `adopt`.
+  FamilyLists search(const Influence& reach);
+  /// Collective: makes a new table. Every pair starts with no volume, and every block stale.
+  void adopt(const FamilyLists& families);
+  /// Collective: gives ghosts and images the spacing, volume and reference of their nodes.
+  void copy_geometry();
+
+  /// Of this rank's own nodes.
+  int slots() const { return own_slots; }
+  /// The same on every rank.
+  std::int64_t key(int node) const {
+    return keys_per_id * ghosts.sites[images.source(node)].id + images.mirrors(node);
+  }
+  /// Where the node of each key is.
+  std::unordered_map<std::int64_t, int> slots_by_key() const;
+  /// For a pair of own node i.
+  bool is_passive(int i, int j) const {
+    return j < images.first() && j >= own_slots && key(j) < key(i);
+  }
+  /// Collective.
+  std::int64_t count_pairs() const;
+
+  double volume(std::uint32_t pair) const {
+    const double size = abs(value(pair, PairLayout<D>::volume));
+    return size > least_volume ? size : 0;
+  }
+  void set_volume(std::uint32_t pair, double volume, bool passive) {
+    value(pair, PairLayout<D>::volume) =
+        static_cast<BondValue>(passive ? -max(volume, least_volume) : volume);
+  }
+  double intact(std::uint32_t pair) const { return value(pair, PairLayout<D>::intact); }
+
+  Symmetric<double, D> stress(std::uint32_t pair) const {
+    return make_vec<symmetric_size<D>>(
+        [&](int k) { return value(pair, PairLayout<D>::stress + k); });
+  }
+
+  /// The part whose law a pair takes.
+  std::size_t part_of(std::uint32_t pair) const { return range_of(pair) % parts.size(); }
+
+  /// That of a pair at time 0.
+  const State& fresh_state() const { return fresh_; }
+
+  /// A variable that the pair's law does not have is read as fresh, and is not written.
+  State state(std::uint32_t pair) const;
+  void set_state(std::uint32_t pair, const State& state);
+  /// One row of its law's variables.
+  double law_value(std::uint32_t pair, int row) const {
+    return law_values[law_rows[range_of(pair)].offset(pair, row)];
+  }
+
+  /// ξ, in the configuration that the families belong to.
+  Vec<double, D> span(int i, int j) const {
+    return fields.vec<D>(j, Field::reference) - fields.vec<D>(i, Field::reference);
+  }
+  /// ω V_j
+  double weight(int i, int j) const {
+    const double* spacing = fields[Field::spacing];
+    return influence(span(i, j), (spacing[i] + spacing[j]) / 2) * fields[Field::volume][j];
+  }
+
+  BondMemory<D> memory() {
+    const auto pointers = [](const SlotList& list) {
+      return SlotPointers{list.start.data(), list.slots.data(), list.gathered.data()};
+    };
+    const auto with_values = [&](const Shadows& shadows, NodeArray& values) {
+      return ShadowMemory{values.at(0), pointers(shadows.slots), shadows.own.data(),
+                          shadows.start.data(), shadows.firsts.data()};
+    };
+    return {fields.at(0),
+            operators.data(),
+            pointers(table.pairs),
+            pointers(table.directed),
+            with_values(table.pair_shadows, pair_shadow),
+            with_values(table.directed_shadows, force_shadow),
+            table.pair_of.data(),
+            pair_values.data(),
+            law_values.data(),
+            law_rows.data(),
+            weights.data(),
+            stale.data(),
+            most_stiffness.data(),
+            influence};
+  }
+
+  std::size_t bytes() const {
+    return fields.bytes() + pair_shadow.bytes() + force_shadow.bytes() + table.bytes() +
+           sizeof(double) * operators.size() +
+           sizeof(BondValue) * (pair_values.size() + law_values.size() + weights.size());
+  }
+
+  /// Gives a passive pair of no volume its sign.
+  static constexpr double least_volume = std::numeric_limits<BondValue>::min();
+
+  int own_slots;
+  std::vector<BondedPart> parts;
+  std::vector<RigidWall> mirrors;
+  Ghosts<D> ghosts;
+  Influence influence;
+  /// For each part.
+  std::vector<MaterialLaw> laws;
+  /// Those of all the laws, each once.
+  std::vector<StateVariable> variables;
+  Images<D> images;
+  BondTable table;
+  NodeArray fields;
+  NodeArray pair_shadow;
+  NodeArray force_shadow;
+  AlignedVector<double> operators;
+  AlignedVector<BondValue> pair_values;
+  AlignedVector<BondValue> law_values;
+  /// For each range of the table.
+  std::vector<LawRows> law_rows;
+  AlignedVector<BondValue> weights;
+  std::vector<std::uint8_t> stale;
+  /// See BondMemory.
+  std::vector<double> most_stiffness;
+
+ private:
+  BondValue& value(std::uint32_t pair, int row) {
+    return pair_values[PairLayout<D>::offset(pair, row)];
+  }
+  double value(std::uint32_t pair, int row) const {
+    return pair_values[PairLayout<D>::offset(pair, row)];
+  }
+  std::size_t range_of(std::uint32_t pair) const;
+  void split_into_pieces(std::vector<std::vector<int>>& members) const;
+
+  /// For each part, where each of its law's variables is among all.
+  std::vector<std::vector<int>> places_;
+  State fresh_;
+  /// Nodes::piece; empty if no body on any rank has two.
+  std::vector<double> pieces_;
+};
+
+}  // namespace shardwave

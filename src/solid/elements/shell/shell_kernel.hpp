@@ -1,0 +1,36 @@
+/// Steps runs of shells, some at a time.
+#pragma once
+
+#include "math/isa.hpp"
+#include "solid/elements/shell/layup.hpp"
+#include "solid/joints/joints.hpp"
+
+namespace shardwave {
+
+/// What an element gives each corner: a force, a moment and a moment against slip.
+inline constexpr int corner_values = 9;
+
+/// Elements lie in blocks. Each row of a block has a value of each of its elements.
+struct ShellRun {
+  const Layup* layup;
+  const JointStep* steps;
+  /// For each element, the primaries at its corners.
+  const std::array<int, 4>* corners;
+  double* state;
+  double* forces;
+  int blocks;
+};
+
+struct ShellTally {
+  double work = 0;
+  double hourglass_work = 0;
+  /// The square of the highest frequency.
+  double highest = 0;
+};
+
+using ShellKernel = ShellTally (*)(const ShellRun& run, double dt);
+
+template <Isa isa>
+ShellKernel make_shell_kernel();
+
+}  // namespace shardwave
