@@ -30,7 +30,7 @@ set_target_properties(xsimd PROPERTIES INTERFACE_LINK_LIBRARIES "")
 
 include(cmake/Layers.cmake)
 
-foreach(layer math model exec parallel obstacles gas materials solid coupling simulation
+foreach(layer math model exec parallel obstacles gas materials solid loading paper simulation
               assessment assets text mesh case results checkpoint render report run study export api cli)
   add_subdirectory(src/${layer})
 endforeach()

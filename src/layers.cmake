@@ -12,11 +12,12 @@ layer(obstacles)
 include(${CMAKE_CURRENT_LIST_DIR}/gas/layers.cmake)
 layer(materials)
 include(${CMAKE_CURRENT_LIST_DIR}/solid/layers.cmake)
-include(${CMAKE_CURRENT_LIST_DIR}/coupling/layers.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/loading/layers.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/paper/layers.cmake)
 
-layer(simulation/records USES obstacles gas/equations solid coupling/empirical)
-layer(simulation USES simulation/records gas gas/equations gas/grid solid solid/contact
-      solid/assembly coupling coupling/assembly coupling/empirical obstacles)
+layer(simulation/records USES obstacles gas/equations solid loading/empirical)
+layer(simulation USES simulation/records gas gas/common gas/equations gas/finite_volume solid
+      solid/contact solid/assembly loading loading/empirical loading/surface paper obstacles)
 
 layer(assessment USES gas/equations materials)
 

@@ -13,7 +13,7 @@ function(shardwave_tests folder layer)
   gtest_discover_tests(test_${folder} DISCOVERY_MODE PRE_TEST)
 endfunction()
 
-foreach(layer math parallel gas solid coupling simulation input output)
+foreach(layer math parallel gas solid paper simulation input output)
   shardwave_tests(${layer} ${layer})
 endforeach()
 shardwave_tests(verification simulation)

@@ -21,13 +21,15 @@ class ChargePhases {
   virtual std::vector<GasScheme*> schemes() = 0;
 
   /// Null once the blasts are on the grid.
-  const RadialScheme* radial() const { return radial_ ? &*radial_ : nullptr; }
+  RadialScheme* radial() { return radial_ ? &*radial_ : nullptr; }
 
   /// Puts the blasts on the grid if one is about to meet something, such as these `nodes`. Returns
   /// the longest step that the blasts and the gauges allow.
   virtual double look_ahead(std::span<const Sphere> nodes, std::span<const Point> gauges) = 0;
 
-  virtual void after_step() {}
+  /// These are called after the gas's step, and after bodies have then changed the gas.
+  virtual void after_step() = 0;
+  virtual void after_exchange() {}
 
   /// These two add what the schemes that are not at work have counted.
   virtual void add_totals(GasTotals& totals) const = 0;

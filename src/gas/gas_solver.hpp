@@ -1,111 +1,103 @@
-/// The gas of a case, and the schemes that are at work on it; docs/gas.md has the methods.
+/// The gas as the simulation sees it, whichever method solves it; docs/gas.md has the methods.
 ///
 /// Members that step, sample or sum are collective.
 #pragma once
 
-#include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "gas/scheme/gas_scheme.hpp"
-#include "gas/scheme/grid_gas.hpp"
+#include "gas/charge_phases.hpp"
 #include "model/time_spec.hpp"
+#include "parallel/extent.hpp"
 
 namespace shardwave {
 
-template <int D>
-class SplineScheme;
-class FiniteVolumeScheme;
-class ChargePhases;
-
-template <int D>
 class GasSolver {
  public:
-  /// Throws InputError for a grid or a state that cannot be.
-  GasSolver(const GasSpec& spec, const TimeSpec& time);
-  GasSolver(GasSolver&& other) noexcept;
-  GasSolver& operator=(GasSolver&& other) noexcept;
-  ~GasSolver();
+  GasSolver(const GasSolver&) = delete;
+  GasSolver& operator=(const GasSolver&) = delete;
+  virtual ~GasSolver() = default;
 
-  /// None of these builds the grid.
-  static double count_elements(const GasSpec& spec);
-  static double memory_bytes(const GasSpec& spec, double end = HUGE_VAL, bool exposure = true);
-  /// The finest cell, along its longest side.
-  static double finest_width(const GasSpec& spec);
-
-  /// What bodies act on. Only the splines have it.
-  GridGas<D>& on_grid() { return *gas_; }
-  const GridGas<D>& on_grid() const { return *gas_; }
-
-  /// Null with the splines.
-  FiniteVolumeScheme* blocks() const { return blocks_.get(); }
-
-  /// See FiniteVolumeScheme.
-  void exchange_by(std::function<void(double)> exchange);
-
-  /// The automatic step for the present state, and the largest that a user may fix.
+  /// The automatic time step for the present state, and the largest that a user may fix.
   double stable_step() const;
   double step_limit() const;
 
-  /// Uses up the grid's penalties. Throws SimulationError, naming the place.
-  void step(double dt);
+  /// Takes a whole step in which no body acts on the gas. Throws SimulationError, naming the place.
+  virtual void step(double dt) = 0;
 
-  /// After bodies have pushed points of the grid.
-  void follow_pushes();
+  /// Takes a step in parts, so that the caller can move the bodies after each step of the finest
+  /// cells:
+  ///
+  ///     gas.begin_step(dt);
+  ///     while (const std::optional<double> substep = gas.take_substep()) {
+  ///       // Load the bodies, step them, and give the gas their response.
+  ///       gas.finish_substep();
+  ///     }
+  ///
+  /// `take_substep` returns the length of the substep, or nothing once the whole step is complete.
+  virtual void begin_step(double dt) = 0;
+  virtual std::optional<double> take_substep() = 0;
+  virtual void finish_substep() = 0;
 
-  /// Whether the charges' blasts are still on grids of their own; and whether, besides, no other
-  /// gas has moved or felt a penalty.
-  bool blasts_are_radial() const;
-  bool only_blasts_move() const;
+  /// Whether the charges' blasts are still on radial grids of their own.
+  bool blasts_are_radial() const { return charges_ && charges_->radial() != nullptr; }
+  /// Whether, besides that, all the gas on the grid is still undisturbed.
+  bool only_blasts_move() const { return blasts_are_radial() && grid_is_still(); }
 
-  /// Must come before each step of a gas with charges. Puts the blasts on the grid if one is about
-  /// to meet something, and returns the longest step that they and the gauges allow.
+  /// Call this before each step of a gas with charges. It puts the blasts on the grid if one is
+  /// about to meet something, and returns the longest step that they and the gauges allow.
   double look_ahead(std::span<const Sphere> obstacles, std::span<const Point> gauges);
-
-  /// From now on, frames have fields of peak overpressure and positive impulse.
-  void record_exposure();
-
-  /// On unless switched off here. It changes the cost of a step, and no bit of its result.
-  void skip_still_gas(bool skip);
 
   std::vector<GasSample> sample(std::span<const Point> points) const;
   GasSample sample(const Point& point) const { return sample(std::span(&point, 1))[0]; }
-  /// These points are read within a step too, where finer cells take several to it.
-  void watch(std::vector<Point> points);
-  std::span<const GasReading> readings() const;
-  GasTotals totals() const;
-  /// Of the box: what solid obstacles leave to the gas.
-  double open_share() const;
-  /// Whether all the gas that a point reads lies within an obstacle that no blast starts in.
-  bool is_shut_in(const Point& point) const;
+  /// Where finer cells take several substeps to a step, these points are also read after each.
+  /// `readings` returns those of the last step, except the one at its end.
+  virtual void watch(std::span<const Point> /*points*/) {}
+  virtual std::span<const GasReading> readings() const { return {}; }
+
+  /// From now on, frames have fields of peak overpressure and positive impulse.
+  virtual void record_exposure() = 0;
   GasFrame frame() const;
-  /// Finite volumes only.
-  SurfaceFrame surface_frame() const;
-  /// In so many steps from time 0.
-  std::int64_t cell_updates(std::int64_t steps) const;
-  std::int64_t rebalances() const;
+  /// The pressures on the obstacles and on the walls of the box, if the method maps them.
+  virtual SurfaceFrame surface_frame() const { return {}; }
+
+  GasTotals totals() const;
+  /// The share of the box's volume that obstacles and bodies leave to the gas at time 0.
+  virtual double open_share() const { return 1; }
+  /// Whether all the gas that a point reads lies within an obstacle that no blast starts in.
+  virtual bool is_shut_in(const Point& /*point*/) const { return false; }
+  /// The width along an axis of the cells that would load a body at this place.
+  virtual double cell_width(const Point& place, int axis) const = 0;
+
+  /// The number of cells updated since time 0, in a run that has taken `steps` steps.
+  virtual std::int64_t cell_updates(std::int64_t steps) const = 0;
+  /// How often the cells have been divided anew among the ranks.
+  virtual std::int64_t rebalances() const { return 0; }
   /// Throws SimulationError if the gas is about to outgrow the memory.
-  void check_memory() const;
+  virtual void check_memory() const {}
   Fallbacks fallbacks() const;
-  FallbackPlaces fallback_places() const;
+  virtual FallbackPlaces fallback_places() const = 0;
   std::vector<std::string> warnings() const;
 
   void serialize(const Archive& parent);
 
- private:
-  /// Those at work now. Where two have gas, the later one's counts.
+ protected:
+  /// Throws InputError for constants that no method accepts.
+  GasSolver(const GasSpec& spec, const TimeSpec& time, int dimension);
+  GasSolver(GasSolver&&) noexcept = default;
+
+  /// The schemes that are active now. Where two have gas, the later one's counts.
   std::vector<GasScheme*> schemes() const;
 
-  /// Either these two, or the next.
-  std::unique_ptr<GridGas<D>> gas_;
-  std::unique_ptr<SplineScheme<D>> splines_;
-  std::unique_ptr<FiniteVolumeScheme> blocks_;
-  /// Null in a case with none.
+  virtual GasScheme& grid_scheme() const = 0;
+  virtual bool grid_is_still() const = 0;
+  virtual void serialize_grid(const Archive& gas_archive) = 0;
+
+  /// This is null in a case without charges.
   std::unique_ptr<ChargePhases> charges_;
-  /// In the last step.
-  bool was_radial_ = false;
 };
 
 }  // namespace shardwave

@@ -1,4 +1,4 @@
-shardwave_layer(simulation shardwave_coupling)
+shardwave_layer(simulation shardwave_loading shardwave_paper)
 
 # The records are a unit of their own, so that the two compile side by side.
 set_target_properties(shardwave_simulation PROPERTIES UNITY_BUILD_MODE GROUP)

@@ -35,7 +35,7 @@ void check_charges_are_clear(const Case& spec, const SolidSolver<D>& solid) {
 }
 
 template <int D>
-double watch_blasts(const Case& spec, GasSolver<D>& gas, const SolidSolver<D>* solid) {
+double watch_blasts(const Case& spec, GasSolver& gas, const SolidSolver<D>* solid) {
   std::vector<Sphere> obstacles;
   if (solid != nullptr && gas.blasts_are_radial()) {
     const Nodes<D>& nodes = solid->nodes();
@@ -53,7 +53,7 @@ double watch_blasts(const Case& spec, GasSolver<D>& gas, const SolidSolver<D>* s
 
 template void check_charges_are_clear(const Case&, const SolidSolver<2>&);
 template void check_charges_are_clear(const Case&, const SolidSolver<3>&);
-template double watch_blasts(const Case&, GasSolver<2>&, const SolidSolver<2>*);
-template double watch_blasts(const Case&, GasSolver<3>&, const SolidSolver<3>*);
+template double watch_blasts(const Case&, GasSolver&, const SolidSolver<2>*);
+template double watch_blasts(const Case&, GasSolver&, const SolidSolver<3>*);
 
 }  // namespace shardwave

@@ -14,6 +14,6 @@ void check_charges_are_clear(const Case& spec, const SolidSolver<D>& solid);
 /// Before each step: puts the blasts on the grid if one is about to meet something, and returns
 /// the longest step that they allow. `solid` may be null.
 template <int D>
-double watch_blasts(const Case& spec, GasSolver<D>& gas, const SolidSolver<D>* solid);
+double watch_blasts(const Case& spec, GasSolver& gas, const SolidSolver<D>* solid);
 
 }  // namespace shardwave

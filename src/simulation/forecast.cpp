@@ -4,16 +4,19 @@
 
 #include <algorithm>
 
+#include "gas/common/graded_edges.hpp"
 #include "model/errors.hpp"
+#include "simulation/stepper.hpp"
 #include "simulation/stopwatch.hpp"
-#include "simulation/system.hpp"
 
 namespace shardwave {
 namespace {
 
 template <int D>
 void take_step(System<D>& system) {
-  for (const auto& stage : system.stages()) std::invoke(stage.run, system);
+  Stepper<D> stepper(system);
+  stepper.choose_step();
+  stepper.take_step();
 }
 
 struct GasTrial {
@@ -35,8 +38,7 @@ GasTrial try_gas(Case spec, GasSpec gas, const RunSize& size) {
     gas.elements[k] = std::max(static_cast<int>(std::lround(gas.elements[k] / coarsening)),
                                std::min(gas.elements[k], 2));
   if (gas.refine) gas.refine->spacing *= coarsening;
-  const double more_elements =
-      static_cast<double>(size.elements) / GasSolver<D>::count_elements(gas);
+  const double more_elements = static_cast<double>(size.elements) / count_elements(gas, D);
   spec.gas = std::move(gas);
   spec.time.step.reset();
   spec.coupling = {};
@@ -68,7 +70,7 @@ template <int D>
 GasTrial try_blocks(Case spec, GasSpec gas) {
   constexpr double most_seconds = 2;
   // The trial keeps the levels, as far as its base grid stays a few blocks across.
-  const double finest = GasSolver<D>::finest_width(gas);
+  const double finest = finest_width(gas, D);
   double cells = 1;
   for (int k = 0; k < D; ++k) cells *= max((gas.box.max[k] - gas.box.min[k]) / finest, 1);
   const double coarsening = std::pow(max(cells / (D == 2 ? 4e4 : 2e5), 1), 1.0 / D);

@@ -49,7 +49,7 @@ class LayoutSurvey {
         if (!spec_.bodies[other].is_thin()) check_overlap(other, b);
       }
     }
-    if (!system_.gas || system_.gas->blocks() != nullptr) return warnings_;
+    if (!system_.gas || surface_) return warnings_;
     if (count_ > 1) check_neighbours();
     for (const Probe& gauge : spec_.gauges) check_gauge(gauge);
     return warnings_;
@@ -61,10 +61,7 @@ class LayoutSurvey {
   /// Along an axis; 0 where there is no gas.
   double element_width(const Point& place, int axis) const {
     if (!spec_.gas || !contains(spec_.gas->box, place, D)) return 0;
-    if (spec_.gas->scheme == GasMethod::finite_volume)
-      return GasSolver<D>::finest_width(*spec_.gas);
-    const SplineAxis& knots = system_.gas->on_grid().grid.axes[axis];
-    return knots.width(knots.locate(place[axis]));
+    return system_.gas->cell_width(place, axis);
   }
 
   /// Whether the body goes on past this node, through a mirror or a periodic boundary.
@@ -258,7 +255,7 @@ std::vector<std::string> layout_warnings(const Case& spec, const System<D>& syst
   std::vector<std::string> warnings;
   if (system.solid) warnings = LayoutSurvey<D>(spec, system, system.solid->nodes()).run();
   if (spec.gas && system.gas)
-    std::ranges::copy(obstacle_warnings(spec, *spec.gas, *system.gas),
+    std::ranges::copy(obstacle_warnings<D>(spec, *spec.gas, *system.gas),
                       std::back_inserter(warnings));
   return warnings;
 }

@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "coupling/assembly/make_coupling.hpp"
+#include "gas/common/graded_edges.hpp"
 #include "model/errors.hpp"
+#include "simulation/methods.hpp"
 #include "solid/assembly/make_solid.hpp"
 
 namespace shardwave {
@@ -28,18 +29,16 @@ std::vector<MemoryPart> memory_parts(const Case& spec) {
   constexpr double frame_node_bytes = 92;
   std::vector<MemoryPart> parts;
   if (spec.gas) {
-    const double elements = GasSolver<D>::count_elements(*spec.gas);
+    const double elements = count_elements(*spec.gas, D);
     parts.push_back(
         {spec.gas->refine ? "gas.refine" : "gas", "elements", elements,
-         GasSolver<D>::memory_bytes(*spec.gas, spec.time.expected_end(), spec.output.frames > 0) +
-             frame_copies * frame_element_bytes * elements +
-             (spec.bodies.empty() ? 0 : coupling_bytes<D>(0, elements))});
+         gas_bytes<D>(spec, *spec.gas) + frame_copies * frame_element_bytes * elements});
   }
   for (std::size_t b = 0; b < spec.bodies.size(); ++b) {
     const auto [nodes, bytes] = estimate_body_size<D>(spec.bodies[b], spec.solid);
     parts.push_back({body_key(b, "spacing"), "nodes", nodes,
                      bytes + frame_copies * frame_node_bytes * nodes +
-                         (spec.gas ? coupling_bytes<D>(nodes, 0) : 0)});
+                         (spec.gas ? nodes * coupled_node_bytes<D>() : 0)});
   }
   return parts;
 }

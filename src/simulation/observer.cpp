@@ -4,8 +4,9 @@
 
 #include <numeric>
 
+#include "gas/common/ambient.hpp"
+#include "gas/common/graded_edges.hpp"
 #include "gas/equations/kingery_bulmash.hpp"
-#include "gas/grid/ambient.hpp"
 #include "model/errors.hpp"
 #include "simulation/panel_points.hpp"
 #include "solid/survey.hpp"
@@ -86,11 +87,11 @@ Observer<D>::Observer(const Case& spec, System<D>& system) : spec_(spec), system
     }
   }
   if (spec.gas) place_probes(*spec.gas);
-  if (system.curves) curve_probes_ = probes_on_curves(spec);
+  if (system.exposure != nullptr) curve_probes_ = probes_on_curves(spec);
   const Measurements first = read();
   first_balance_ = energy_balance(first);
   first_energy_ = first.solid_kinetic_energy;
-  if (system.solid && system.curves) {
+  if (system.solid && system.exposure != nullptr) {
     // Loads that cancel leave only rounding errors. Their scale is the energy at 1 µm/s.
     const std::vector<double>& masses = system.solid->nodes().mass;
     first_energy_ += 0.5e-12 * sum_over_ranks(std::accumulate(masses.begin(), masses.end(), 0.0));
@@ -114,17 +115,18 @@ void Observer<D>::place_probes(const GasSpec& gas) {
   }
   std::vector<Point> normals(places_.size());
   for (const LoadPanel& panel : spec_.panels) {
-    const std::vector<Point> points = points_on(panel, GasSolver<D>::finest_width(gas));
+    const std::vector<Point> points = points_on(panel, finest_width(gas, D));
     places_.insert(places_.end(), points.begin(), points.end());
     normals.resize(places_.size(), panel.normal);
     panel_places_.push_back({points.size(), ambient_state<D>(gas, panel.center)[0]});
     panels_.emplace_back(panel_places_.back().ambient_pressure);
   }
-  if (system_.coupling) system_.coupling->attach_probes(places_, normals);
+  if (system_.loading) system_.loading->attach_probes(places_, normals);
 }
 
 template <int D>
 void Observer<D>::read_solid(const SolidSolver<D>& solid, Measurements& now) const {
+  const bool is_loaded = system_.loading && system_.time <= system_.gas_end();
   BodyTotals all;
   for (std::size_t b = 0; b < spec_.bodies.size(); ++b) {
     const BodyTotals body = body_totals(solid, solid.nodes().bodies[b]);
@@ -135,10 +137,7 @@ void Observer<D>::read_solid(const SolidSolver<D>& solid, Measurements& now) con
     }
     if (!spec_.bodies[b].fixed) all += body;
     now.bodies.push_back({(1 / body.mass) * body.moment, (1 / body.mass) * body.momentum,
-                          system_.coupling && system_.time <= system_.gas_end()
-                              ? system_.coupling->force_on(b)
-                          : system_.curves ? system_.curves->force_on(b)
-                                           : Point{}});
+                          is_loaded ? system_.loading->force_on(b) : Point{}});
   }
   now.solid_kinetic_energy = all.kinetic_energy + solid.spin_energy();
   now.hourglass_energy = solid.hourglass_energy();
@@ -189,7 +188,7 @@ std::vector<GasSample> Observer<D>::sample_places() {
     });
     return samples;
   }
-  if (system_.coupling) system_.coupling->carry_probes(places);
+  if (system_.loading) system_.loading->carry_probes(places);
   system_.gas->watch(places);
   return system_.gas->sample(places);
 }
@@ -207,7 +206,8 @@ Measurements Observer<D>::read() {
     read_solid(*system_.solid, now);
     now.reactions = system_.solid->take_reactions();
   }
-  if (system_.coupling) now.coupling_dissipation = system_.coupling->dissipation();
+  if (system_.loading) loading_energy_ = system_.loading->energy();
+  now.coupling_dissipation = loading_energy_.dissipation;
   return now;
 }
 
@@ -223,8 +223,7 @@ void Observer<D>::find_energy_error(Measurements& now) {
   const double true_gain = gain - std::clamp(gain, 0.0, overstated);
   if (abs(true_gain) > abs(worst_gain_)) worst_gain_ = true_gain;
   most_gas_energy_ = max(most_gas_energy_, abs(now.gas.energy - ambient_energy_));
-  if (system_.coupling)
-    least_dissipation_ = min(least_dissipation_, -system_.coupling->excess_energy());
+  least_dissipation_ = min(least_dissipation_, -loading_energy_.excess);
   now.energy_error = share_of_energy(gain);
 }
 
@@ -294,8 +293,7 @@ void Observer<D>::measure() {
 
 template <int D>
 void Observer<D>::balance_structure() {
-  const std::optional<double> work =
-      system_.coupling ? system_.coupling->work_on_bodies() : std::nullopt;
+  const std::optional<double>& work = loading_energy_.work_on_bodies;
   if (work) structure_.add(latest_, *work, *system_.solid, solid_step());
 }
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "coupling/empirical/curve_probes.hpp"
+#include "loading/empirical/curve_probes.hpp"
 #include "simulation/gauge_record.hpp"
 #include "simulation/structure_balance.hpp"
 #include "simulation/system.hpp"
@@ -64,6 +64,7 @@ class Observer {
   std::optional<CurveProbes> curve_probes_;
   std::vector<Measurements> within_step_;
   Measurements latest_;
+  LoadingEnergy loading_energy_;
   StructureBalance structure_;
   double first_balance_ = 0;
   /// The energy in play is the sum of these three.

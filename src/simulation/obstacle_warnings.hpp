@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "gas/common/graded_edges.hpp"
 #include "gas/gas_solver.hpp"
 #include "obstacles/features.hpp"
 #include "simulation/panel_points.hpp"
@@ -36,13 +37,13 @@ inline void warn_of_lost_features(const GasSpec& gas, double cell,
 
 template <int D>
 std::vector<std::string> obstacle_warnings(const Case& spec, const GasSpec& gas_spec,
-                                           const GasSolver<D>& gas) {
+                                           const GasSolver& gas) {
   std::vector<std::string> warnings;
   for (const Obstacle& obstacle : gas_spec.obstacles) {
     if (obstacle.mesh)
       warnings.insert(warnings.end(), obstacle.mesh->notes.begin(), obstacle.mesh->notes.end());
   }
-  if (D == 3) warn_of_lost_features(gas_spec, GasSolver<D>::finest_width(gas_spec), warnings);
+  if (D == 3) warn_of_lost_features(gas_spec, finest_width(gas_spec, D), warnings);
   for (const Probe& gauge : spec.gauges) {
     if (!gas.is_shut_in(gauge.at)) continue;
     warnings.push_back(
@@ -54,8 +55,7 @@ std::vector<std::string> obstacle_warnings(const Case& spec, const GasSpec& gas_
     const auto is_hidden = [&](const Point& point) {
       return !contains(gas_spec.box, point, D) || gas.is_shut_in(point);
     };
-    if (std::ranges::none_of(points_on(panel, GasSolver<D>::finest_width(gas_spec)), is_hidden))
-      continue;
+    if (std::ranges::none_of(points_on(panel, finest_width(gas_spec, D)), is_hidden)) continue;
     warnings.push_back(fmt::format(
         "load panel '{}' reaches into an obstacle or out of the gas, so its mean pressure is off. "
         "Check its size, and that its normal points toward the gas",

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "gas/common/graded_edges.hpp"
 #include "parallel/memory_state.hpp"
 #include "simulation/balance.hpp"
 #include "simulation/body_states.hpp"
@@ -14,6 +15,7 @@
 #include "simulation/mesh_quality.hpp"
 #include "simulation/observer.hpp"
 #include "simulation/records/body_records.hpp"
+#include "simulation/stepper.hpp"
 #include "simulation/stopwatch.hpp"
 #include "solid/fragments.hpp"
 #include "solid/survey.hpp"
@@ -28,12 +30,11 @@ class SimulationIn final : public Simulation {
   SimulationIn(Case spec, const Archive* saved) : spec_(std::move(spec)) {
     build(saved);
     if (saved == nullptr) imbalance_ = present_imbalance();
-    // Rebalancing replaces the system, so each stage looks it up anew.
-    for (const auto& stage : system_->stages()) {
-      stages_.push_back({stage.name, [this, run = stage.run] { std::invoke(run, *system_); }});
-    }
-    stages_.push_back({"measure", [this] { measure(); }});
-    stages_.push_back({"rebalance", [this] { rebalance_if_due(); }});
+    // Rebalancing replaces the stepper, so each stage looks it up anew.
+    stages_ = {{"choose the step", [this] { stepper_->choose_step(); }},
+               {"take the step", [this] { stepper_->take_step(); }},
+               {"measure", [this] { measure(); }},
+               {"rebalance", [this] { rebalance_if_due(); }}};
   }
 
   RunSize size() const override { return size_; }
@@ -52,8 +53,7 @@ class SimulationIn final : public Simulation {
   RunSummary summary() const override;
   RunRecords records() const override;
   std::optional<BodyLoads> body_loads() const override {
-    if (system_->curves) return system_->curves->body_loads();
-    return system_->coupling ? system_->coupling->body_loads() : std::nullopt;
+    return system_->loading ? system_->loading->body_loads() : std::nullopt;
   }
 
   Frame frame() const override {
@@ -62,8 +62,7 @@ class SimulationIn final : public Simulation {
     if (system_->solid) frame.solid = solid_frame(*system_->solid);
     if (has_surface_maps(spec_))
       frame.surface = system_->gas ? system_->gas->surface_frame() : SurfaceFrame{};
-    if (frame.surface && system_->curves) system_->curves->add_to(*frame.surface);
-    if (frame.surface && system_->coupling) system_->coupling->add_to(*frame.surface);
+    if (frame.surface && system_->loading) system_->loading->add_to(*frame.surface);
     return frame;
   }
 
@@ -92,13 +91,6 @@ class SimulationIn final : public Simulation {
     time_ = observer_->latest().time;
     if (records_ && records_->measure_loads(observer_->latest())) system_->gas_dropped_at = time_;
   }
-  void measure_within_step() {
-    // A member's own vibration takes hundreds of steps, so every fourth shows its peaks.
-    constexpr int interval = 4;
-    if (system_->solid_steps % interval != 0) return;
-    records_->measure_forces();
-    if (system_->subcycles()) records_->measure_motion(system_->solid->time());
-  }
   double present_imbalance() const {
     return system_->solid ? find_imbalance(*system_->solid, spec_.bodies) : 1;
   }
@@ -109,6 +101,7 @@ class SimulationIn final : public Simulation {
   std::unique_ptr<Observer<D>> observer_;
   std::unique_ptr<BodyStates<D>> states_;
   std::unique_ptr<BodyRecords<D>> records_;
+  std::unique_ptr<Stepper<D>> stepper_;
   std::optional<std::vector<std::string>> layout_warnings_;
   Stages stages_;
   RunSize size_;
@@ -121,6 +114,7 @@ class SimulationIn final : public Simulation {
 
 template <int D>
 void SimulationIn<D>::build(const Archive* saved) {
+  stepper_.reset();
   states_.reset();
   records_.reset();
   observer_.reset();
@@ -132,12 +126,11 @@ void SimulationIn<D>::build(const Archive* saved) {
   timed(system_->seconds.setup, [&] {
     if (system_->solid) {
       states_ = std::make_unique<BodyStates<D>>(*system_->solid, spec_.bodies);
-      records_ = std::make_unique<BodyRecords<D>>(
-          spec_, *system_->solid, system_->curves ? &system_->curves->exposure() : nullptr);
-      system_->after_solid_step = [this] { measure_within_step(); };
+      records_ = std::make_unique<BodyRecords<D>>(spec_, *system_->solid, system_->exposure);
     }
     if (!layout_warnings_) layout_warnings_ = layout_warnings(spec_, *system_);
   });
+  stepper_ = std::make_unique<Stepper<D>>(*system_, records_.get());
   measure_size();
   if (saved == nullptr && records_) {
     records_->measure_motion(0);
@@ -192,7 +185,7 @@ void SimulationIn<D>::measure_size() {
   size_ = {};
   size_.memory_bytes = static_cast<std::int64_t>(estimate_memory(spec_));
   if (spec_.gas) {
-    size_.elements = static_cast<std::int64_t>(GasSolver<D>::count_elements(*spec_.gas));
+    size_.elements = static_cast<std::int64_t>(count_elements(*spec_.gas, D));
     size_.gas_step = spec_.time.step.value_or(system_->gas->stable_step());
   }
   if (!system_->solid) return;
@@ -246,7 +239,7 @@ RunSummary SimulationIn<D>::summary() const {
   }
   warn(layout_warnings_.value_or(std::vector<std::string>{}));
   if (system_->gas) warn(system_->gas->warnings());
-  if (system_->curves) warn(system_->curves->exposure().warnings);
+  if (system_->exposure != nullptr) warn(system_->exposure->warnings);
   if (!system_->settled)
     warn(
         {"the bodies found no rest under gravity, so they start out swinging. Check their "
@@ -270,7 +263,7 @@ RunRecords SimulationIn<D>::records() const {
   RunRecords found = records_->records(states_->first_damage());
   const std::vector<double> apart = states_->shares_come_away();
   for (auto& [body, record] : found.bodies) record.share_apart = apart[body];
-  if (spec_.gas) found.gas_cell = GasSolver<D>::finest_width(*spec_.gas);
+  if (spec_.gas) found.gas_cell = finest_width(*spec_.gas, D);
   return found;
 }
 

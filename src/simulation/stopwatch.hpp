@@ -1,10 +1,11 @@
-/// Adds the wall-clock time of its own life to a total.
+/// Measures the wall-clock time that parts of a run take.
 #pragma once
 
 #include <chrono>
 
 namespace shardwave {
 
+/// Adds the seconds from its construction to its destruction to a total.
 class Stopwatch {
  public:
   explicit Stopwatch(double& total) : total_(total) {}
@@ -19,10 +20,11 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
+/// Returns work(), and adds the seconds that it took to `total`.
 template <class Work>
-void timed(double& total, const Work& work) {
+auto timed(double& total, const Work& work) {
   const Stopwatch watch(total);
-  work();
+  return work();
 }
 
 }  // namespace shardwave

@@ -4,11 +4,11 @@
 
 #include "gas/equations/acoustic_riemann.hpp"
 #include "gas/equations/hllc.hpp"
-#include "gas/equations/piston_flux.hpp"
-#include "gas/equations/rusanov.hpp"
 #include "gas/exact_riemann.hpp"
-#include "gas/grid/grid_array.hpp"
 #include "measured.hpp"
+#include "paper/fluxes/piston_flux.hpp"
+#include "paper/fluxes/rusanov.hpp"
+#include "paper/grid/grid_array.hpp"
 
 namespace shardwave {
 namespace {

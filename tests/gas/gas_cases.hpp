@@ -47,45 +47,17 @@ inline GasSpec blast_box(std::array<int, 3> elements, BoundaryKind sides) {
   return spec;
 }
 
-template <int D>
-void step_with(GasSolver<D>& gas, double dt, std::span<PointPenalty<D>> penalties) {
-  if (!penalties.empty()) gas.on_grid().penalties = penalties;
-  gas.step(dt);
+/// Both take automatic steps.
+inline void take_steps(GasSolver& gas, int count) {
+  for (int step = 0; step < count; ++step) gas.step(gas.stable_step());
 }
 
-template <int D>
-void take_steps(GasSolver<D>& gas, int count, std::span<PointPenalty<D>> penalties = {}) {
-  for (int step = 0; step < count; ++step) step_with(gas, gas.stable_step(), penalties);
-}
-
-/// Runs for `duration` on automatic steps.
-template <int D>
-void run_for(GasSolver<D>& gas, double duration, std::span<PointPenalty<D>> penalties = {}) {
+inline void run_for(GasSolver& gas, double duration) {
   for (double left = duration; left > 0;) {
     const double dt = min(gas.stable_step(), left);
-    step_with(gas, dt, penalties);
+    gas.step(dt);
     left -= dt;
   }
-}
-
-template <int D>
-IndexBox<D> points_of(const GasSolver<D>& gas) {
-  return {{}, make_vec<D>([&](int k) { return gas.on_grid().grid.axes[k].elements(); })};
-}
-
-template <int D>
-PointPenalty<D> penalty_at(const GridIndex<D>& point, double stiffness, double blocking) {
-  return {.point = point, .stiffness = filled<Vec<double, D>>(stiffness), .blocking = blocking};
-}
-
-template <int D>
-bool is_positive(const GasSolver<D>& gas) {
-  bool positive = true;
-  points_of(gas).for_each([&](const GridIndex<D>& point) {
-    positive =
-        positive && gas.on_grid().point_mass(point) > 0 && gas.on_grid().point_pressure(point) > 0;
-  });
-  return positive;
 }
 
 }  // namespace shardwave

@@ -57,20 +57,17 @@ TEST(Coupled, StrongCouplingKeepsItsEnergyAtEqualDepthAndIn3D) {
   }
 }
 
-std::vector<std::string_view> stage_names(const Case& spec) {
-  std::vector<std::string_view> names;
-  const auto simulation = Simulation::create(spec);
-  for (const Stage& stage : simulation->stages()) names.push_back(stage.name);
-  return names;
-}
-
-TEST(Stages, TheMethodOfCouplingSetsTheirOrder) {
-  std::vector<std::string_view> expected{
-      "choose the step",   "begin coupling",    "step the gas", "step the solid", "finish coupling",
-      "watch the charges", "advance the clock", "measure",      "rebalance"};
-  EXPECT_EQ(stage_names(block_in_blast(2)), expected);
-  std::swap(expected[2], expected[3]);
-  EXPECT_EQ(stage_names(block_in_blast(2, {.implicit = false})), expected);
+TEST(Stepper, TheSolidSubcyclesUnlessItStepsFirst) {
+  const auto summary_with = [](bool implicit) {
+    Case spec = block_in_blast(2, {.beta = 0.1, .implicit = implicit});
+    spec.time.end = 2e-5;
+    spec.bodies[0].material.youngs_modulus = 2e10;
+    return run_to_end(spec, [](const Measurements& /*now*/) {})->summary();
+  };
+  const RunSummary gas_first = summary_with(true);
+  EXPECT_GT(gas_first.solid_steps, 2 * gas_first.gas_steps);
+  const RunSummary solid_first = summary_with(false);
+  EXPECT_EQ(solid_first.solid_steps, solid_first.gas_steps);
 }
 
 TEST(Coupled, ThePublishedSchemeAgreesWithTheDefault) {

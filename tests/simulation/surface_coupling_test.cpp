@@ -1,4 +1,4 @@
-/// A solid and a shell coast along a periodic tube of air, coupled to it through their surfaces.
+/// Bodies coast through air, to which they are coupled through their surfaces.
 #include "simulation/written_cases.hpp"
 
 namespace shardwave {
@@ -77,6 +77,45 @@ spacing = 0.02
 thickness = 0.003
 velocity = [30, 0, 0]
 )"));
+}
+
+/// A disc, which the gas sees as steps, coasts in a closed box. No wave reaches the block in the
+/// far corner, which is too soft to set the time step. `support` is a line of that block's table.
+Point disc_velocity_with(const std::string& support) {
+  const RecordedRun run(R"(
+dimension = 2
+time.end = 3e-4
+material.foam = { model = "elastic", density = 40, youngs_modulus = 2e7, poissons_ratio = 0 }
+material.soft = { model = "elastic", density = 400, youngs_modulus = 1e6, poissons_ratio = 0 }
+
+[gas]
+min = [0, 0]
+max = [0.8, 0.16]
+spacing = 0.01
+pressure = 1e5
+density = 1.2
+
+[[body]]
+name = "disc"
+material = "foam"
+shape = { type = "sphere", center = [0.123, 0.081], radius = 0.027 }
+spacing = 0.006
+velocity = [30, 10]
+
+[[body]]
+name = "block"
+material = "soft"
+shape = { type = "box", min = [0.72, 0.06], max = [0.76, 0.1] }
+spacing = 0.01
+)" + support);
+  EXPECT_EQ(run.file.spec().coupling.method, CouplingMethod::surface);
+  return run.last().bodies[0].velocity;
+}
+
+TEST(SurfaceCoupling, ABodysLoadDoesNotDependOnTheSupportsOfAnother) {
+  const Point beside_free_block = disc_velocity_with("");
+  EXPECT_LT(beside_free_block[0], 29.9);
+  EXPECT_LT(norm(disc_velocity_with("fixed = true") - beside_free_block), 1e-10);
 }
 
 }  // namespace

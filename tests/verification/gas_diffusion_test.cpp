@@ -1,4 +1,4 @@
-#include "gas/gas_cases.hpp"
+#include "paper/spline_cases.hpp"
 
 namespace shardwave {
 namespace {
@@ -24,7 +24,7 @@ Field sine_wave(double mean, double wavenumber) {
 template <int D, class Signal>
 double decay_error(const GasSpec& spec, double wavenumber, double exact_rate,
                    const Signal& signal) {
-  GasSolver<D> gas(spec, {});
+  SplineGas<D> gas(spec, {});
   const auto amplitude = [&] {
     double sum = 0;
     for (int k = 0; k < 256; ++k) {
@@ -65,7 +65,7 @@ TEST(Diffusion, FlowBetweenNoSlipWalls) {
 TEST(Diffusion, SlipWallsHaveNoDrag) {
   GasSpec spec = viscous_channel(BoundaryKind::wall, 0.01);
   spec.ambient.velocity[1] = 0.1;
-  GasSolver<2> gas(spec, {});
+  SplineGas<2> gas(spec, {});
   run_for(gas, 1);
   EXPECT_NEAR(gas.sample({0, 0, 0}).velocity[1], 0.1, 1e-12);
 }

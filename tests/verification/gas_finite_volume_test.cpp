@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "gas/block_gas.hpp"
 #include "gas/exact_riemann.hpp"
 #include "gas/gas_cases.hpp"
 #include "math/isa.hpp"
@@ -40,7 +41,7 @@ double block_tube_error(const TubeState& left, const TubeState& right, double en
   region.state.velocity[axis] = left.velocity;
   spec.regions = {region};
   spec.boundary[axis] = {{{BoundaryKind::inflow, region.state}, {BoundaryKind::open, {}}}};
-  GasSolver<D> gas(on_blocks(spec, levels, precision), {});
+  BlockGas gas(on_blocks(spec, levels, precision), {}, D);
   // Steps of one length, so that tubes along any axis take the same ones.
   const int steps = static_cast<int>(std::ceil(end * elements * 1.2 * fastest_signal(left, right)));
   for (int k = 0; k < steps; ++k) gas.step(end / steps);
@@ -81,7 +82,7 @@ TEST(FiniteVolumes, StayPositiveAndConservativeAtAPressureRatioOfABillion) {
     for (const double density : {1e-3, 1.0, 1e4}) {
       GasSpec spec = unit_gas({1, 1, 1}, {21, 19, 1});
       spec.regions = {{Sphere{{0.3, 0.4, 0}, 0.1}, gas_with(density, 1e9)}};
-      GasSolver<2> gas(on_blocks(spec, 2, precision), {});
+      BlockGas gas(on_blocks(spec, 2, precision), {}, 2);
       const GasTotals start = gas.totals();
       take_steps(gas, 60);
       const double rounding = precision == Precision::float32 ? 1e-5 : 1e-13;
@@ -105,7 +106,7 @@ void expect_sedov_on_blocks(int elements, int levels) {
   GasSpec spec = unit_gas(filled<Point>(box_side), {elements, elements, elements});
   spec.ambient = gas_with(1, 1e-6);
   spec.regions = {{Sphere{{}, 2 * width}, gas_with(1, 0.4 * energy / volume)}};
-  GasSolver<D> gas(on_blocks(spec, levels), {});
+  BlockGas gas(on_blocks(spec, levels), {}, D);
   run_for(gas, 1);
   double worst = 0;
   for (const Point& ray : {Point{1, 0, 0}, Point{0, 1, 0}, Point{2, 1, 0}, Point{1, 1, D - 2}}) {
@@ -142,7 +143,7 @@ double block_vortex_error(int elements, bool refined) {
                formula([=](const Point& x) { return std::pow(density(x, 7.5), 1.4); }),
                formula([=](const Point& x) { return 1 - (x[1] - 7.5) * swirl(x, 7.5); }),
                formula([=](const Point& x) { return 1 + (x[0] - 7.5) * swirl(x, 7.5); }));
-  GasSolver<2> gas(on_blocks(spec), {});
+  BlockGas gas(on_blocks(spec), {}, 2);
   run_for(gas, 1);
   constexpr int samples = 101;
   double sum = 0;
@@ -164,7 +165,7 @@ TEST(FiniteVolumes, AreSecondOrderOnASmoothFlowAndAcrossLevels) {
 }
 
 TEST(FiniteVolumes, KeepMomentumInAPeriodicBoxOfAnySize) {
-  GasSolver<3> gas(on_blocks(blast_box({9, 17, 12}, BoundaryKind::periodic), 1), {});
+  BlockGas gas(on_blocks(blast_box({9, 17, 12}, BoundaryKind::periodic), 1), {}, 3);
   const GasTotals start = gas.totals();
   take_steps(gas, 25);
   EXPECT_LT(norm(gas.totals().momentum - start.momentum), 1e-13);
@@ -177,8 +178,8 @@ TEST(FiniteVolumes, AgreeOnEveryInstructionSet) {
     std::vector<Point> found;
     for (const Isa isa : available_isas()) {
       set_active_isa(isa);
-      GasSolver<2> flat(on_blocks(blast_box({20, 18, 1}, BoundaryKind::wall), 0, precision), {});
-      GasSolver<3> solid(on_blocks(blast_box({10, 9, 11}, BoundaryKind::wall), 0, precision), {});
+      BlockGas flat(on_blocks(blast_box({20, 18, 1}, BoundaryKind::wall), 0, precision), {}, 2);
+      BlockGas solid(on_blocks(blast_box({10, 9, 11}, BoundaryKind::wall), 0, precision), {}, 3);
       run_for(flat, 0.05);
       run_for(solid, 0.05);
       found.push_back(flat.sample({0.5, 0.6, 0}).velocity + solid.sample({0.5, 0.5, 0.4}).velocity);

@@ -1,14 +1,14 @@
 #include <vector>
 
 #include "gas/exact_riemann.hpp"
-#include "gas/gas_cases.hpp"
+#include "paper/spline_cases.hpp"
 
 namespace shardwave {
 namespace {
 
 /// A quarter or an eighth of a blast at the origin, in a box whose far sides are open.
 template <int D>
-GasSolver<D> open_blast(double side, int elements_per_length) {
+SplineGas<D> open_blast(double side, int elements_per_length) {
   const int elements = static_cast<int>(side * elements_per_length);
   GasSpec spec = unit_gas(filled<Point>(side), {elements, elements, elements});
   for (auto& axis : spec.boundary) axis[1].kind = BoundaryKind::open;
@@ -17,7 +17,7 @@ GasSolver<D> open_blast(double side, int elements_per_length) {
 }
 
 template <int D>
-std::vector<GaugeSummary> read_gauges(GasSolver<D> gas, const std::vector<Point>& places) {
+std::vector<GaugeSummary> read_gauges(SplineGas<D> gas, const std::vector<Point>& places) {
   std::vector<GaugeSummary> gauges(places.size());
   for (double time = 0; time < 1.2;) {
     const double dt = gas.stable_step();
@@ -54,7 +54,7 @@ TEST(OpenSides, BlastMatchesABoxTwiceAsLarge) {
 }
 
 TEST(OpenSides, GasSettlesToAmbientWithItsEnergyBooked) {
-  GasSolver<2> gas = open_blast<2>(1, full_size() ? 64 : 24);
+  SplineGas<2> gas = open_blast<2>(1, full_size() ? 64 : 24);
   const double energy = gas.totals().energy;
   run_for(gas, 15);
   double worst = 0;
@@ -72,7 +72,7 @@ TEST(OpenSides, InflowDrivesAnExactShock) {
   spec.boundary[0] = {
       {{BoundaryKind::inflow, gas_with(behind.density, behind.pressure, behind.velocity)},
        {BoundaryKind::open, {}}}};
-  GasSolver<2> gas(spec, {});
+  SplineGas<2> gas(spec, {});
   const GasTotals start = gas.totals();
   run_for(gas, 0.8 / speed);
   EXPECT_LE(measured("inflow pressure error",

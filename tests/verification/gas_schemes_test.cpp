@@ -1,10 +1,10 @@
 /// The same problems for each scheme on the grid, through the interface that they share.
 #include <gtest/gtest.h>
 
-#include "gas/dense_products/dense_products_scheme.hpp"
 #include "gas/exact_riemann.hpp"
-#include "gas/gas_cases.hpp"
-#include "gas/spline/spline_scheme.hpp"
+#include "paper/dense_products/dense_products_scheme.hpp"
+#include "paper/spline/spline_scheme.hpp"
+#include "paper/spline_cases.hpp"
 
 namespace shardwave {
 namespace {

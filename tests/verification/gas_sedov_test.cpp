@@ -1,7 +1,7 @@
 #include <numeric>
 #include <vector>
 
-#include "gas/gas_cases.hpp"
+#include "paper/spline_cases.hpp"
 
 namespace shardwave {
 namespace {
@@ -10,7 +10,7 @@ constexpr double side = 1.15;
 
 /// The centroid of the fall in pressure along a ray from the origin, beyond its peak.
 template <int D>
-double shock_radius(const GasSolver<D>& gas, const Point& direction) {
+double shock_radius(const SplineGas<D>& gas, const Point& direction) {
   constexpr int samples = 2000;
   const double spacing = gas.on_grid().grid.axes[0].upper() / samples;
   std::vector<double> pressure(samples);
@@ -31,7 +31,7 @@ double sedov_error(const std::string& name, int elements, const std::vector<Poin
   GasSpec spec = unit_gas(filled<Point>(side), {elements, elements, elements});
   spec.ambient = gas_with(1, 1e-6);
   spec.regions = {{Sphere{{}, charge}, gas_with(1, 0.4 * energy / volume)}};
-  GasSolver<D> gas(spec, {});
+  SplineGas<D> gas(spec, {});
   const double initial = gas.totals().energy;
   EXPECT_NEAR(initial * (1 << D) / energy, 1, 1e-3);
   run_for(gas, 1);

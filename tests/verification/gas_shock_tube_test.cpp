@@ -1,14 +1,14 @@
 #include <fmt/format.h>
 
 #include "gas/exact_riemann.hpp"
-#include "gas/gas_cases.hpp"
+#include "paper/spline_cases.hpp"
 
 namespace shardwave {
 namespace {
 
 /// A tube of length 1 along `axis`, two square elements wide.
 template <int D>
-GasSolver<D> shock_tube(const TubeState& left, const TubeState& right, int elements, int axis = 0,
+SplineGas<D> shock_tube(const TubeState& left, const TubeState& right, int elements, int axis = 0,
                         const TimeSpec& time = {}) {
   GasSpec spec = unit_gas(filled<Point>(2.0 / elements), {2, 2, 2});
   spec.box.max[axis] = 1;
@@ -27,7 +27,7 @@ GasSolver<D> shock_tube(const TubeState& left, const TubeState& right, int eleme
 template <int D>
 double tube_error(const TubeState& left, const TubeState& right, double end, int elements = 200,
                   int axis = 0, const TimeSpec& time = {}) {
-  GasSolver<D> gas = shock_tube<D>(left, right, elements, axis, time);
+  SplineGas<D> gas = shock_tube<D>(left, right, elements, axis, time);
   run_for(gas, end);
   EXPECT_TRUE(is_positive(gas));
   const ExactRiemann exact(left, right);
@@ -95,7 +95,7 @@ TEST(ShockTube, PressureRatioOfABillionStaysPositive) {
     const TubeState left{1, 0, 1e9};
     const TubeState right{density, 0, 1};
     const double end = 0.3 / ExactRiemann(left, right).velocity;
-    GasSolver<2> gas = shock_tube<2>(left, right, 200);
+    SplineGas<2> gas = shock_tube<2>(left, right, 200);
     for (int part = 0; part < 200; ++part) {
       run_for(gas, end / 200);
       ASSERT_TRUE(is_positive(gas));
@@ -105,7 +105,7 @@ TEST(ShockTube, PressureRatioOfABillionStaysPositive) {
 }
 
 TEST(ShockTube, GasPulledApartIntoVacuumStaysPositive) {
-  GasSolver<2> gas = shock_tube<2>({1, -20, 1}, {1, 20, 1}, 200);
+  SplineGas<2> gas = shock_tube<2>({1, -20, 1}, {1, 20, 1}, 200);
   run_for(gas, 0.02);
   EXPECT_TRUE(is_positive(gas));
   EXPECT_LT(gas.sample({0.5, 0, 0}).density, 0.01);

@@ -1,4 +1,4 @@
-#include "gas/gas_cases.hpp"
+#include "paper/spline_cases.hpp"
 
 namespace shardwave {
 namespace {
@@ -28,7 +28,7 @@ double vortex_error(int elements, bool graded) {
                formula([&](const Point& x) { return std::pow(start.density(x), 1.4); }),
                formula([&](const Point& x) { return 1 - (x[1] - start.center) * start.swirl(x); }),
                formula([&](const Point& x) { return 1 + (x[0] - start.center) * start.swirl(x); }));
-  GasSolver<2> gas(spec, {});
+  SplineGas<2> gas(spec, {});
   run_for(gas, end);
 
   const Vortex exact{start.center + end};

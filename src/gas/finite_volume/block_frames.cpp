@@ -1,9 +1,9 @@
 #include "gas/finite_volume/block_frames.hpp"
 
 #include "exec/loops.hpp"
+#include "gas/common/graded_edges.hpp"
 #include "gas/finite_volume/level_transfer.hpp"
 #include "gas/finite_volume/moving_walls/block_walls.hpp"
-#include "gas/grid/knots.hpp"
 
 namespace shardwave {
 namespace {

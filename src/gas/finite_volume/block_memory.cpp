@@ -1,7 +1,7 @@
 #include "gas/finite_volume/block_memory.hpp"
 
+#include "gas/common/ambient.hpp"
 #include "gas/finite_volume/regridder.hpp"
-#include "gas/grid/ambient.hpp"
 
 namespace shardwave {
 namespace {

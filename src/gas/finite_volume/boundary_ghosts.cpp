@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "gas/common/initial_state.hpp"
 #include "gas/equations/slope_limiters.hpp"
-#include "gas/grid/initial_state.hpp"
 
 namespace shardwave {
 

@@ -3,11 +3,9 @@
 #include <fmt/format.h>
 
 #include "exec/loops.hpp"
-#include "gas/equations/afterburning.hpp"
 #include "gas/finite_volume/block_division.hpp"
 #include "gas/finite_volume/block_frames.hpp"
 #include "gas/finite_volume/initial_gas.hpp"
-#include "gas/finite_volume/level_transfer.hpp"
 #include "model/errors.hpp"
 
 namespace shardwave {
@@ -29,10 +27,12 @@ FiniteVolumeScheme::FiniteVolumeScheme(const GasSpec& spec, int dimension)
          [&](Block& block) { initial.paint(block); }});
 }
 
-MovingWalls& FiniteVolumeScheme::admit_bodies(int count, bool free,
-                                              const std::function<void(MovingWalls&)>& expect) {
-  MovingWalls& bodies = bodies_.emplace(grid_, regridder_, count, free);
-  expect(bodies);
+MovingWalls& FiniteVolumeScheme::admit_bodies(std::vector<WallBody> bodies) {
+  return bodies_.emplace(grid_, regridder_, std::move(bodies));
+}
+
+void FiniteVolumeScheme::place_bodies() {
+  MovingWalls& bodies = bodies_.value();
   probes_.mind_bodies();
   const InitialGas initial(grid_, walls_);
   paint({[&](const Box& box) { return initial.differs_in(box); },
@@ -40,134 +40,11 @@ MovingWalls& FiniteVolumeScheme::admit_bodies(int count, bool free,
   bodies.start([&](const Index3& cell) { return initial.at_center(cell); });
   survey_all();
   body_volume_ = bodies.filled_cells() * grid_.lattice.volume(grid_.lattice.levels);
-  return bodies;
 }
 
 bool FiniteVolumeScheme::is_still() const {
   return std::ranges::all_of(grid_.levels[0].blocks,
                              [](const Block* block) { return block->tally.disturbed == 0; });
-}
-
-/// A finer level should need no more than two steps, or its fronts could leave it.
-double FiniteVolumeScheme::longest_step(int level, double cfl) const {
-  double rate = bodies_ ? 2 * bodies_->rate() : 0;
-  for (int finer = grid_.lattice.levels; finer >= level; --finer) {
-    rate /= 2;
-    for (const Block* block : grid_.levels[finer].blocks) rate = max(rate, block->tally.sums.rate);
-  }
-  const double sound =
-      sqrt(grid_.air.sound_speed_squared(grid_.sample_of(grid_.ambient).temperature));
-  for (int k = 0; k < grid_.lattice.dimension && grid_.still; ++k)
-    rate = max(rate, sound / grid_.lattice.width(level, k));
-  return cfl / rate;
-}
-
-/// Bodies are measured once in each step of the base grid. A fine patch must not stretch that over
-/// more of the finest steps, or the peak of a small, stiff body would fall between two of them.
-double FiniteVolumeScheme::stable_step() const {
-  constexpr int usual_levels = 2;
-  const int pace = grid_.lattice.levels - std::max(grid_.lattice.front_levels, usual_levels);
-  const double step = longest_step(0, cfl_number);
-  return bodies_ && pace > 0 ? min(step, longest_step(pace, cfl_number)) : step;
-}
-
-/// A captured shock has a second difference of about a quarter of its jump. So the finer levels
-/// follow any shock of over a quarter of the pressure ahead of it, and weaker ones down to a fifth
-/// of the highest overpressure there is.
-void FiniteVolumeScheme::choose_front_threshold() {
-  constexpr double least = 2e-4;
-  constexpr double most = 0.06;
-  constexpr double of_overpressure = 0.05;
-  double highest = 0;
-  for (const Block* block : grid_.levels[0].blocks)
-    highest = max(highest, block->tally.sums.highest_pressure);
-  grid_.front_threshold = std::clamp(
-      of_overpressure * (highest / grid_.sample_of(grid_.ambient).pressure - 1), least, most);
-}
-
-void FiniteVolumeScheme::step(double dt) {
-  if (!(dt > 0) || !std::isfinite(dt))
-    throw SimulationError(fmt::format("the gas cannot take a step of {:g} s", dt));
-  readings_.clear();
-  if (bodies_ && !exchange_ && is_still()) {
-    time_ += dt;
-    return;
-  }
-  choose_front_threshold();
-  if (std::vector<Block*> made; regridder_.grow_base(made)) sweeper_.survey(0, made, {time_});
-  advance(0, 0, dt);
-  if (!readings_.empty()) readings_.pop_back();
-  time_ += dt;
-  if (grid_.hot) burner_.take_stock(grid_);
-  rebalance_if_due();
-}
-
-void FiniteVolumeScheme::advance(int level, double start, double dt) {
-  Level& own = grid_.levels[level];
-  bool has_finer = level < grid_.lattice.levels;
-  if (has_finer) {
-    if (std::vector<Block*> made; regridder_.adapt(level, made))
-      sweeper_.survey(level + 1, made, {time_ + start});
-    seams_[level].begin(grid_, level);
-    has_finer = !grid_.levels[level + 1].blocks.empty();
-  }
-  if (has_finer) {
-    for (Block* block : own.own) block->earlier.resize(block->state.size());
-    parallel_for(std::ssize(own.own),
-                 [&](std::int64_t n) { own.own[n]->earlier = own.own[n]->state; });
-  }
-  own.start = start;
-  own.end = start + dt;
-  const Level& parent = grid_.levels[std::max(level - 1, 0)];
-  const StepEnd ending{time_ + own.end, dt, burner_.burning(grid_, time_ + start, dt)};
-  sweeper_.sweep(level, dt, (start - parent.start) / (parent.end - parent.start),
-                 has_finer || exchange_ ? nullptr : &ending);
-  ++own.steps;
-  if (has_finer) advance_finer(level);
-  if (!has_finer && exchange_) exchange_(dt);
-  if (has_finer || exchange_) sweeper_.survey(level, own.own, ending);
-  add_tallies(level);
-  if (!has_finer && level > 0) {
-    own.end = std::min(own.end, parent.end);
-    readings_.push_back({own.end, probes_.sample(watched_, own.end)});
-  }
-}
-
-void FiniteVolumeScheme::advance_finer(int level) {
-  // Even steps, which are cut anew if the speeds rise past their margin.
-  constexpr double most_cfl = 0.95;
-  constexpr double most_steps = 1e4;
-  const Level& own = grid_.levels[level];
-  for (double at = own.start; at < own.end;) {
-    const double steps = std::ceil((own.end - at) / longest_step(level + 1, most_cfl));
-    if (!(steps < most_steps))
-      throw SimulationError("the step of the gas's finer cells has collapsed");
-    const double dt = (own.end - at) / max(steps, 1);
-    advance(level + 1, at, dt);
-    at = steps > 1 ? at + dt : own.end;
-  }
-  seams_[level].correct(grid_);
-  restrict_level(level + 1);
-}
-
-void FiniteVolumeScheme::restrict_level(int level) {
-  const std::vector<Block*>& blocks = grid_.levels[level].own;
-  parallel_for(std::ssize(blocks), [&](std::int64_t n) { restrict_state(grid_, *blocks[n]); });
-}
-
-void FiniteVolumeScheme::add_tallies(int level) {
-  const BlockLattice& lattice = grid_.lattice;
-  for (const Block* block : grid_.levels[level].blocks) {
-    const Tally& tally = block->tally;
-    cell_updates_ += 1L * block->size[0] * block->size[1] * block->size[2];
-    energy_inflow_ += tally.energy_inflow;
-    afterburn_energy_ += afterburning::heat * lattice.volume(level) * tally.sums.burnt;
-    mixed_cells_ += tally.mixed_cells;
-    floored_cells_ += tally.floored_cells;
-    if (tally.mixed_cells + tally.floored_cells == 0) continue;
-    (tally.floored_cells > 0 ? floored_places_ : mixed_places_)
-        .add(lattice.bounds(level, lattice.cells_of(level, block->key)));
-  }
 }
 
 void FiniteVolumeScheme::rebalance_if_due() {

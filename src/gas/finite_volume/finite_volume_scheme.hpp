@@ -2,13 +2,13 @@
 /// method. A step is one of the base grid, within which each finer level takes its own.
 #pragma once
 
+#include "gas/common/gas_scheme.hpp"
 #include "gas/finite_volume/fuel_burner.hpp"
 #include "gas/finite_volume/moving_walls/moving_walls.hpp"
 #include "gas/finite_volume/probes.hpp"
 #include "gas/finite_volume/regridder.hpp"
 #include "gas/finite_volume/seams.hpp"
 #include "gas/finite_volume/surface_map.hpp"
-#include "gas/scheme/gas_scheme.hpp"
 
 namespace shardwave {
 
@@ -29,6 +29,10 @@ class FiniteVolumeScheme final : public GasScheme {
   double stable_step() const override;
   double step_limit() const override { return longest_step(0, 1); }
   void step(double dt) override;
+  /// The same step in parts; see GasSolver::begin_step.
+  void begin_step(double dt);
+  std::optional<double> take_substep();
+  void finish_substep();
 
   void sample(std::span<const Point> points, std::span<GasSample> samples) const override;
   void fill(GasFrame& frame) const override;
@@ -45,7 +49,7 @@ class FiniteVolumeScheme final : public GasScheme {
 
   /// These points are read after each step of the finest level. `readings` has those of the last
   /// step, but for the one at its end.
-  void watch(std::vector<Point> points) { watched_ = std::move(points); }
+  void watch(std::span<const Point> points) { watched_.assign(points.begin(), points.end()); }
   const std::vector<GasReading>& readings() const { return readings_; }
 
   /// Collective. Paints each level in turn, and refines it where that has made fronts.
@@ -53,11 +57,10 @@ class FiniteVolumeScheme final : public GasScheme {
   /// Collective. Paints the blocks that there are.
   void repaint(const CellPainter& painter);
 
-  /// Collective, at time 0. `expect` is given the walls, and must tell them the bodies' cells.
-  MovingWalls& admit_bodies(int count, bool free, const std::function<void(MovingWalls&)>& expect);
-  /// It is called with each step of the finest cells, once they have been swept. With none, a gas
-  /// that is all still takes no step.
-  void exchange_by(std::function<void(double)> exchange) { exchange_ = std::move(exchange); }
+  /// Collective, at time 0. The caller must tell the returned walls the bodies' cells with
+  /// MovingWalls::expect, and then call `place_bodies`.
+  MovingWalls& admit_bodies(std::vector<WallBody> bodies);
+  void place_bodies();
   bool is_still() const;
   /// At the start of the step under way.
   double time() const { return time_; }
@@ -76,11 +79,23 @@ class FiniteVolumeScheme final : public GasScheme {
   /// The scheme is stable up to 1; the rest is for speeds that rise within a step.
   static constexpr double cfl_number = 0.85;
 
+  /// One step of one level. Times are counted from the start of the base grid's step.
+  struct LevelStep {
+    int level = 0;
+    double start = 0;
+    double dt = 0;
+    /// Whether it reaches the end of the coarser level's step.
+    bool is_last = true;
+    StepEnd ending{};
+  };
+
   double longest_step(int level, double cfl) const;
   void choose_front_threshold();
-  /// `start` is counted from that of the base grid's step.
-  void advance(int level, double start, double dt);
-  void advance_finer(int level);
+  /// Regrids the next finer level and sweeps this one. Returns whether a finer level must follow.
+  bool sweep_level(LevelStep& step);
+  void finish_level(const LevelStep& step, bool is_finest);
+  /// The step of `level` that begins at `start`, within the open step of the level under it.
+  LevelStep finer_step(int level, double start) const;
   void restrict_level(int level);
   void paint_level(int level, const CellPainter& painter);
   void survey_all();
@@ -101,7 +116,12 @@ class FiniteVolumeScheme final : public GasScheme {
   double gas_volume_;
   double body_volume_ = 0;
   std::optional<MovingWalls> bodies_;
-  std::function<void(double)> exchange_;
+  /// The step under way on each level, from the base grid down to the finest that has blocks.
+  std::vector<LevelStep> open_steps_;
+  /// The step that comes next. It is unset during a substep, and between steps of the base grid.
+  std::optional<LevelStep> next_step_;
+  /// Whether bodies change the finest cells after each sweep of this step.
+  bool exchanges_ = false;
   std::vector<Point> watched_;
   std::vector<GasReading> readings_;
   double time_ = 0;

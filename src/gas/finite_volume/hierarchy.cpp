@@ -1,6 +1,6 @@
 #include "gas/finite_volume/hierarchy.hpp"
 
-#include "gas/grid/ambient.hpp"
+#include "gas/common/ambient.hpp"
 
 namespace shardwave {
 

@@ -1,9 +1,9 @@
 /// The gas at time 0 in the cells of any level, apart from the charges.
 #pragma once
 
+#include "gas/common/initial_state.hpp"
 #include "gas/finite_volume/hierarchy.hpp"
 #include "gas/finite_volume/walls.hpp"
-#include "gas/grid/initial_state.hpp"
 
 namespace shardwave {
 

@@ -1,15 +1,19 @@
 /// Where the cells and blocks of each level lie. In 2D there is one of each along z.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "gas/finite_volume/kernels.hpp"
-#include "gas/grid/grid_array.hpp"
+#include "math/index_box.hpp"
 #include "model/gas_spec.hpp"
 
 namespace shardwave {
 
 using Index3 = GridIndex<3>;
+
+/// A MUSCL face reads two cells on each side, so a block needs this many layers of ghost cells.
+inline constexpr int block_ghosts = 2;
 
 /// A block's place in its level, as one number that orders blocks with x fastest.
 using BlockCode = std::uint64_t;

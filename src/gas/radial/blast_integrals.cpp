@@ -1,6 +1,6 @@
 #include "gas/radial/blast_integrals.hpp"
 
-#include "gas/grid/grid_array.hpp"
+#include "math/index_box.hpp"
 
 namespace shardwave {
 namespace {

@@ -1,8 +1,7 @@
 #include "gas/radial/radial_scheme.hpp"
 
 #include "exec/loops.hpp"
-#include "gas/grid/ambient.hpp"
-#include "gas/scheme/spline_field.hpp"
+#include "gas/common/ambient.hpp"
 
 namespace shardwave {
 namespace {

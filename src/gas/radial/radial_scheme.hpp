@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
+#include "gas/common/gas_scheme.hpp"
 #include "gas/radial/placement.hpp"
 #include "gas/radial/radial_blast.hpp"
-#include "gas/scheme/gas_scheme.hpp"
 
 namespace shardwave {
 

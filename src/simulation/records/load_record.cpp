@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "coupling/empirical/load_doubts.hpp"
 #include "gas/equations/kingery_bulmash.hpp"
+#include "loading/empirical/load_doubts.hpp"
 #include "model/body_form.hpp"
 #include "model/walls.hpp"
 

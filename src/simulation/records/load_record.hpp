@@ -1,7 +1,7 @@
 /// When the load on the bodies ends, and how far it can be trusted.
 #pragma once
 
-#include "coupling/empirical/exposed_faces.hpp"
+#include "loading/empirical/exposed_faces.hpp"
 #include "simulation/records/history.hpp"
 
 namespace shardwave {

@@ -80,7 +80,7 @@ class BlockCutter {
         first_center_(lattice.position(lattice.levels, filled<Point>(0.5) + center_shift)),
         widths_(lattice.widths(lattice.levels)) {
     for (int k = 0; k < lattice.dimension; ++k) {
-      around_ = around_.slice(k, own_.begin[k] - ghost_depth, own_.end[k] + ghost_depth);
+      around_ = around_.slice(k, own_.begin[k] - block_ghosts, own_.end[k] + block_ghosts);
       hits_[k].resize(static_cast<std::size_t>(lattice.plane) * (lattice.side + 3));
     }
     covering_.assign(around_.count(), -1);

@@ -10,8 +10,8 @@
 
 namespace shardwave {
 
-MovingWalls::MovingWalls(Hierarchy& grid, Regridder& regridder, int body_count, bool free)
-    : grid_(grid), regridder_(regridder), body_count_(body_count), free_(free) {}
+MovingWalls::MovingWalls(Hierarchy& grid, Regridder& regridder, std::vector<WallBody> bodies)
+    : grid_(grid), regridder_(regridder), bodies_(std::move(bodies)) {}
 
 bool MovingWalls::notices(const Box& bounds) const {
   const Point margin = 0.5 * (bounds.max - bounds.min);

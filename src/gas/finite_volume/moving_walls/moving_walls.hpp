@@ -31,11 +31,19 @@ struct CellMotion {
   double work = 0;
 };
 
+/// How the gas settles its accounts with one body.
+struct WallBody {
+  /// Bodies that are tied together form one structure, which is known by its first body's index.
+  int structure = 0;
+  /// A structure without supports takes exactly the momentum that the gas gives up. One with
+  /// supports takes the pressure on its true surface, and its supports take the difference.
+  bool is_free = true;
+};
+
 class MovingWalls {
  public:
-  /// Both must outlive it. If the bodies are `free` of supports, they take exactly the
-  /// momentum that the gas gives up.
-  MovingWalls(Hierarchy& grid, Regridder& regridder, int body_count, bool free);
+  /// The grid and the regridder must outlive it.
+  MovingWalls(Hierarchy& grid, Regridder& regridder, std::vector<WallBody> bodies);
 
   /// Whether the gas can tell that a cell with no facets is there.
   bool notices(const Box& bounds) const;
@@ -83,14 +91,14 @@ class MovingWalls {
   WallLayout lay_out(const WallLayout& earlier);
   void find_drifters(const std::vector<bool>& reached);
   std::vector<LedgerEntry> list_ledgers() const;
+  const WallBody& body_of(int solid) const { return bodies_[copies_.cells()[solid].body]; }
   void set_speeds(std::span<const Point> velocities);
   void add_free_bodies_share(std::vector<CellLoad>& loads) const;
   void release_ledgers(double dt);
 
   Hierarchy& grid_;
   Regridder& regridder_;
-  int body_count_;
-  bool free_;
+  std::vector<WallBody> bodies_;
   bool started_ = false;
   std::vector<SolidCell> own_;
   std::vector<Point> own_velocities_;

@@ -72,13 +72,14 @@ std::vector<CellLoad> MovingWalls::loads() const {
     // The links of a facet follow one another.
     for (auto link = walls.links.begin(); link != walls.links.end();) {
       const FacetLink& first = *link;
+      const bool is_free = body_of(first.solid).is_free;
       double overpressure = 0;
       double impedance = 0;
       for (; link != walls.links.end() && link->solid == first.solid && link->face == first.face;
            ++link) {
         const WallSide& side = walls.sides[link->side];
         // A free body gets the side's whole force, and so must feel its whole impedance.
-        const double more = free_ ? max(true_area(lattice, side) / side.linked_area, 1) : 1;
+        const double more = is_free ? max(true_area(lattice, side) / side.linked_area, 1) : 1;
         overpressure += link->share * side.overpressure;
         impedance += link->area * more * side.impedance;
       }
@@ -94,7 +95,7 @@ std::vector<CellLoad> MovingWalls::loads() const {
       found[side.solid] += {side.overpressure * area, outer(side.impedance * side.normal, area)};
     }
   }
-  if (free_) add_free_bodies_share(found);
+  if (std::ranges::any_of(bodies_, &WallBody::is_free)) add_free_bodies_share(found);
   parallel_for_each(std::ssize(drifters_), [&](int n) {
     const auto& [solid, cell] = drifters_[n];
     const Drag drag = drag_on(grid_, solids[solid], velocities_[solid], cell);
@@ -109,7 +110,7 @@ std::vector<CellLoad> MovingWalls::loads() const {
 void MovingWalls::add_free_bodies_share(std::vector<CellLoad>& loads) const {
   const std::vector<SolidCell>& solids = copies_.cells();
   // The force, and then the sum of the weights.
-  std::vector<Vec<double, 4>> missing(body_count_);
+  std::vector<Vec<double, 4>> missing(bodies_.size());
   for (const BlockWalls& walls : layout_.blocks) {
     for (const WallSide& side : walls.sides) {
       if (side.solid >= 0)
@@ -123,7 +124,8 @@ void MovingWalls::add_free_bodies_share(std::vector<CellLoad>& loads) const {
   missing = sum_each_over_ranks(std::move(missing));
   for (std::size_t n = 0; n < solids.size(); ++n) {
     const Vec<double, 4>& own = missing[solids[n].body];
-    if (own[3] > 0) loads[n].force += (loads[n].total_impedance() / own[3]) * resized<3>(own);
+    if (bodies_[solids[n].body].is_free && own[3] > 0)
+      loads[n].force += (loads[n].total_impedance() / own[3]) * resized<3>(own);
   }
 }
 
@@ -135,35 +137,43 @@ void MovingWalls::respond(std::span<const CellMotion> motions, double dt) {
   };
   std::vector<Point> velocities;
   velocities.reserve(motions.size());
-  CellState owed{};
-  for (const CellMotion& motion : motions) {
-    velocities.push_back(motion.velocity);
-    owed -= taken(motion);
+  // For each structure: what the gas has given it less what it has taken, and its sides' weights.
+  std::vector<CellState> owed(bodies_.size());
+  std::vector<double> weights(bodies_.size());
+  for (std::size_t n = 0; n < motions.size(); ++n) {
+    velocities.push_back(motions[n].velocity);
+    owed[bodies_[own_[n].body].structure] -= taken(motions[n]);
   }
   const std::vector<CellMotion> copied = copies_.spread(motions);
   for (const auto& [solid, cell] : drifters_) {
-    owed += taken(copied[solid]);
+    owed[body_of(solid).structure] += taken(copied[solid]);
     const CellState left = add_to_cell(grid_, cell, -taken(copied[solid]), HUGE_VAL);
     if (left != CellState{}) ledger_at(grid_, layout_, cell) += left;
   }
   set_velocities(std::move(velocities));
-  double weights = 0;
   for (const BlockWalls& walls : layout_.blocks) {
     for (const WallSide& side : walls.sides) {
       if (side.solid < 0) continue;
-      owed += (dt * per_volume * face_area(lattice, side)) *
-              energy_and_momentum(side.power, side.force);
-      weights += weight_in_accounts(side);
+      const int structure = body_of(side.solid).structure;
+      owed[structure] += (dt * per_volume * face_area(lattice, side)) *
+                         energy_and_momentum(side.power, side.force);
+      weights[structure] += weight_in_accounts(side);
     }
   }
-  owed = sum_over_ranks(owed);
-  weights = sum_over_ranks(weights);
-  // Supports take what is left of the momentum.
-  if (!free_) owed = energy_and_momentum(owed[1], {});
-  if (weights == 0) unsettled_.gas += owed;
+  owed = sum_each_over_ranks(std::move(owed));
+  weights = sum_each_over_ranks(std::move(weights));
+  for (std::size_t structure = 0; structure < owed.size(); ++structure) {
+    // Supports take what is left of the momentum.
+    if (!bodies_[structure].is_free) owed[structure] = energy_and_momentum(owed[structure][1], {});
+    if (weights[structure] == 0) unsettled_.gas += owed[structure];
+  }
   for (BlockWalls& walls : layout_.blocks) {
     for (const WallSide& side : walls.sides) {
-      if (weights > 0) walls.cells[side.cell].ledger += (weight_in_accounts(side) / weights) * owed;
+      if (side.solid < 0) continue;
+      const int structure = body_of(side.solid).structure;
+      if (weights[structure] == 0) continue;
+      walls.cells[side.cell].ledger +=
+          (weight_in_accounts(side) / weights[structure]) * owed[structure];
     }
   }
   release_ledgers(dt);

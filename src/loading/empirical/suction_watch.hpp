@@ -1,0 +1,46 @@
+/// Decides for each body whether the negative phase of the curves still acts on it.
+///
+/// Suction needs a closed face with still air behind it. Air flows through a body that has broken
+/// open and round one that has come loose, which suction would else pull back as if it were a wall.
+#pragma once
+
+#include "loading/empirical/exposed_faces.hpp"
+#include "solid/solid_solver.hpp"
+
+namespace shardwave {
+
+/// Its members are collective, but for `acts_on`.
+class SuctionWatch {
+ public:
+  /// At time 0. The solid and the faces must outlive it.
+  SuctionWatch(const Case& spec, const SolidSolver<3>& solid, std::span<const ExposedFace> faces);
+
+  /// Before the step from `time`.
+  void update(double time, double dt);
+  bool acts_on(int body) const { return relieved_[body] == 0; }
+
+  void serialize(const Archive& archive);
+
+ private:
+  void find_supports(const Case& spec);
+  /// For each body, how many of `supported_` are still held.
+  std::vector<double> count_holds() const;
+  /// For each body, the share of its loaded area that is torn, or apart from its largest piece.
+  std::vector<double> open_shares() const;
+
+  const SolidSolver<3>& solid_;
+  std::span<const ExposedFace> faces_;
+  /// When suction first comes, and the time between two looks.
+  double start_ = HUGE_VAL;
+  double interval_ = HUGE_VAL;
+  /// For each body: the axis that it is most loaded along, and this rank's nodes that its supports
+  /// hold along that axis at time 0.
+  std::vector<int> load_axes_;
+  std::vector<std::vector<int>> supported_;
+  std::vector<double> first_holds_;
+  std::vector<double> first_open_shares_;
+  /// For each body, 1 once suction has ended on it.
+  std::vector<int> relieved_;
+};
+
+}  // namespace shardwave

@@ -1,0 +1,157 @@
+#include "loading/surface/facet_maps.hpp"
+
+#include "gas/finite_volume/kernels.hpp"
+#include "solid/guests.hpp"
+
+namespace shardwave {
+namespace {
+
+struct FacetRow {
+  /// It orders the facets of a frame.
+  std::int64_t index;
+  std::array<std::array<float, 3>, 4> corners;
+  Vec<float, 4> values;
+  std::int32_t obstacle;
+  std::int32_t body;
+};
+
+/// Gives the ranks even runs of `total` indices.
+void sort_rows(std::vector<FacetRow>& rows, std::int64_t total) {
+  rows = route(rows, [&](const FacetRow& row) { return even_owner(total, row.index); });
+  std::ranges::sort(rows, {}, &FacetRow::index);
+}
+
+/// The new rows follow those that the frame has on all ranks.
+void append_rows(SurfaceFrame& frame, std::vector<FacetRow> rows) {
+  const Share before = share_of(std::ssize(frame.pressure));
+  const Share added = share_of(std::ssize(rows));
+  for (std::int64_t n = 0; n < std::ssize(rows); ++n)
+    rows[n].index = before.total + added.begin + n;
+  for (std::int64_t n = 0; n < std::ssize(frame.pressure); ++n) {
+    rows.push_back({before.begin + n,
+                    {},
+                    {frame.pressure[n], frame.peak_overpressure[n], frame.positive_impulse[n],
+                     frame.arrival_time[n]},
+                    frame.obstacle[n],
+                    frame.body[n]});
+    std::copy_n(&frame.corners[n * frame.corners_each], frame.corners_each,
+                rows.back().corners.begin());
+  }
+  sort_rows(rows, before.total + added.total);
+  SurfaceFrame merged;
+  merged.corners_each = frame.corners_each;
+  for (const FacetRow& row : rows) {
+    merged.corners.insert(merged.corners.end(), row.corners.begin(),
+                          row.corners.begin() + frame.corners_each);
+    merged.pressure.push_back(row.values[0]);
+    merged.peak_overpressure.push_back(row.values[1]);
+    merged.positive_impulse.push_back(row.values[2]);
+    merged.arrival_time.push_back(row.values[3]);
+    merged.obstacle.push_back(row.obstacle);
+    merged.body.push_back(row.body);
+  }
+  frame = std::move(merged);
+}
+
+}  // namespace
+
+template <int D>
+void FacetMaps<D>::record(std::size_t facet, double overpressure, double time, double dt) {
+  // A rise under this share of a later one was a precursor.
+  constexpr double precursor = 0.05;
+  Exposure& own = records_[facet];
+  const bool rising = own.first_peak == own.peak && own.overpressure >= 0.9 * own.peak;
+  if (overpressure > own.peak && (rising || own.first_peak < precursor * overpressure)) {
+    own.arrival += (time - dt - own.arrival) * (1 - own.first_peak / overpressure);
+    own.first_peak = overpressure;
+  }
+  own.overpressure = overpressure;
+  own.peak = max(own.peak, overpressure);
+  own.impulse += dt * max(overpressure, 0);
+}
+
+template <int D>
+void FacetMaps<D>::add_to(SurfaceFrame& frame, const Nodes<D>& nodes) const {
+  std::vector<FacetRow> rows(records_.size());
+  for (std::size_t n = 0; n < rows.size(); ++n) {
+    const Exposure& own = records_[n];
+    const double arrival = own.peak > faintest_arrival * ambient_ ? own.arrival : no_arrival;
+    rows[n].values = converted<float>(
+        Vec<double, 4>{ambient_ + own.overpressure, own.peak, own.impulse, arrival});
+    rows[n].obstacle = -1;
+  }
+  parallel_for_each(std::ssize(surface_.outer_facets()), [&](int n) {
+    const Facet& facet = surface_.outer_facets()[n];
+    const CellCorners around =
+        surface_.corners(nodes, facet.node, surface_.deformation(facet.node));
+    std::array<int, 4> order = corners_of_face(facet.face, D);
+    if (D == 3 &&
+        dot(cross(around[order[2]] - around[order[0]], around[order[3]] - around[order[1]]),
+            around[order[0]] + around[order[2]]) < 0)
+      std::ranges::reverse(order);
+    rows[n].index = nodes.id[facet.node] * most_faces + facet.face;
+    rows[n].body = surface_.body_of(facet.node);
+    for (int c = 0; c < frame.corners_each; ++c) {
+      const Point at = resized<3>(nodes.position(facet.node)) + around[order[c]];
+      std::ranges::copy(converted<float>(at).entry, rows[n].corners[c].begin());
+    }
+  });
+  std::int64_t index = nodes.total * most_faces;
+  auto row = rows.begin() + std::ssize(surface_.outer_facets());
+  for (const Patch& patch : surface_.patches().list) {
+    const auto at = corners_of(patch, [&](int i) { return resized<3>(nodes.position(i)); });
+    for (int side = -1; side < 2 && !patch.is_beam(); side += 2, ++row) {
+      row->index = index++;
+      row->body = patch.body;
+      const Point offset = side * patch.radius() * unit_vector(area_vector(at));
+      for (int c = 0; c < 4; ++c)
+        std::ranges::copy(converted<float>(at[side > 0 ? c : 3 - c] + offset).entry,
+                          row->corners[c].begin());
+    }
+  }
+  sort_rows(rows, static_cast<std::int64_t>(max_over_ranks(static_cast<double>(index))));
+  append_rows(frame, std::move(rows));
+}
+
+template <int D>
+void FacetMaps<D>::serialize(const Archive& archive, const Nodes<D>& nodes) {
+  struct Row {
+    double id;
+    double face;
+    Exposure exposure;
+  };
+  const std::vector<Facet>& facets = surface_.outer_facets();
+  const Columns columns{{"id"},      {"face"},    {"overpressure"}, {"peak"},
+                        {"impulse"}, {"arrival"}, {"first_peak"}};
+  if (surface_.has_patches()) {
+    serialize_first_ranks(archive, "shell_faces", Columns(columns.begin() + 2, columns.end()),
+                          std::ssize(records_) - std::ssize(facets), [&](int n, int k) -> double& {
+                            constexpr std::array parts{&Exposure::overpressure, &Exposure::peak,
+                                                       &Exposure::impulse, &Exposure::arrival,
+                                                       &Exposure::first_peak};
+                            return records_[facets.size() + n].*parts[k];
+                          });
+  }
+  if (!archive.reading()) {
+    return archive.put<Row>("facets", columns, [&](const auto& add) {
+      for (std::size_t n = 0; n < facets.size(); ++n)
+        add({1.0 * nodes.id[facets[n].node], 1.0 * facets[n].face, records_[n]});
+    });
+  }
+  archive.take<Row>("facets", columns, [&](const std::vector<Row>& rows) {
+    const auto name = [](const Facet& facet) {
+      return std::pair<int, double>(facet.node, facet.face);
+    };
+    for (const Row& row : nodes.to_owners(archive, "facets", rows)) {
+      const std::pair wanted(nodes.slot_of(row.id), row.face);
+      const auto found = std::ranges::lower_bound(facets, wanted, {}, name);
+      archive.require(found != facets.end() && name(*found) == wanted, "facets");
+      records_[found - facets.begin()] = row.exposure;
+    }
+  });
+}
+
+template class FacetMaps<2>;
+template class FacetMaps<3>;
+
+}  // namespace shardwave

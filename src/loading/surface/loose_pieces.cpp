@@ -1,0 +1,111 @@
+#include "loading/surface/loose_pieces.hpp"
+
+#include <unordered_map>
+
+#include "gas/finite_volume/moving_walls/drag.hpp"
+#include "solid/fragments.hpp"
+
+namespace shardwave {
+namespace {
+
+/// Collective: gives each item the merger of all values, on any rank, that have its key.
+template <class Value, class Merge>
+std::vector<Value> merged_by_key(std::span<const std::int64_t> keys, std::span<const Value> values,
+                                 const Merge& merge) {
+  struct Keyed {
+    std::int64_t key;
+    Value value;
+  };
+  const auto add = [&](std::unordered_map<std::int64_t, Value>& all, const Keyed& item) {
+    const auto [entry, is_new] = all.try_emplace(item.key, item.value);
+    if (!is_new) entry->second = merge(entry->second, item.value);
+  };
+  std::unordered_map<std::int64_t, Value> own;
+  for (std::size_t n = 0; n < keys.size(); ++n) add(own, {keys[n], values[n]});
+  if (rank_count() > 1) {
+    std::vector<std::vector<Keyed>> lists(rank_count());
+    for (const auto& [key, value] : own) lists[key % rank_count()].push_back({key, value});
+    lists = send_to_ranks(lists);
+    std::unordered_map<std::int64_t, Value> collected;
+    for (const Keyed& item : concatenated(lists)) add(collected, item);
+    for (std::vector<Keyed>& list : lists) {
+      for (Keyed& item : list) item.value = collected.at(item.key);
+    }
+    for (const Keyed& item : concatenated(send_to_ranks(lists))) own.at(item.key) = item.value;
+  }
+  std::vector<Value> found(keys.size());
+  for (std::size_t n = 0; n < keys.size(); ++n) found[n] = own.at(keys[n]);
+  return found;
+}
+
+}  // namespace
+
+template <int D>
+void LoosePieces<D>::find_small(const SolidSolver<D>& solid, std::span<const Body> bodies,
+                                const BlockLattice& lattice) {
+  const Nodes<D>& nodes = solid.nodes();
+  const std::vector<std::int64_t> all_labels = label_nodes(solid);
+  std::vector<int> members;
+  std::vector<std::int64_t> labels;
+  std::vector<Box> boxes;
+  for (const int i : nodes.nodes_in({0, nodes.slots})) {
+    if (bodies[solid.surface().body_of(i)].fixed) continue;
+    const Point start = resized<3>(nodes.reference.template vec<D>(i));
+    const auto half = filled<Point>(nodes.radius[i]);
+    members.push_back(i);
+    labels.push_back(all_labels[i]);
+    boxes.push_back({start - half, start + half});
+  }
+  boxes = merged_by_key<Box>(labels, boxes, [](const Box& one, const Box& other) {
+    return Box{make_vec<3>([&](int k) { return min(one.min[k], other.min[k]); }),
+               make_vec<3>([&](int k) { return max(one.max[k], other.max[k]); })};
+  });
+  small_.clear();
+  labels_.clear();
+  for (std::size_t n = 0; n < members.size(); ++n) {
+    bool small = true;
+    for (int k = 0; k < D; ++k)
+      small &= boxes[n].max[k] - boxes[n].min[k] < 0.9 * lattice.width(lattice.levels, k);
+    if (!small) continue;
+    small_.push_back(members[n]);
+    labels_.push_back(labels[n]);
+  }
+}
+
+template <int D>
+std::vector<bool> LoosePieces<D>::find(const SolidSolver<D>& solid, std::span<const Body> bodies,
+                                       const BlockLattice& lattice,
+                                       std::span<const CellPose<D>> poses) {
+  // Of a cell's face. A thin pane that fills it has a mean shadow of a half.
+  constexpr double crowded = 0.3;
+  const Nodes<D>& nodes = solid.nodes();
+  if (broken_at_search_ != solid.broken_links()) find_small(solid, bodies, lattice);
+  broken_at_search_ = solid.broken_links();
+  std::vector<double> shadows(small_.size());
+  std::vector<std::int64_t> cells(small_.size());
+  parallel_for_each(std::ssize(small_), [&](int n) {
+    const int i = small_[n];
+    const Patches& patches = solid.surface().patches();
+    const auto has_node = [&](int p) { return std::ranges::count(patches.list[p].nodes, i) > 0; };
+    const Patch* patch = nodes.thin[i] != 0
+                             ? &patches.list[*std::ranges::find_if(patches.around(i), has_node)]
+                             : nullptr;
+    const SolidCell cell = patch != nullptr ? solid.surface().cell(nodes, *patch, poses)
+                                            : solid.surface().cell(nodes, i, poses[i]);
+    shadows[n] = mean_shadow(cell, D) / (patch != nullptr ? patch->corners : 1);
+    cells[n] = static_cast<std::int64_t>(code_of(lattice.cell_at(lattice.levels, cell.center)));
+  });
+  std::vector<double> others = merged_by_key<double>(cells, shadows, std::plus());
+  const std::vector<double> own = merged_by_key<double>(labels_, shadows, std::plus());
+  for (std::size_t n = 0; n < others.size(); ++n) others[n] -= own[n];
+  others = merged_by_key<double>(labels_, others, [](double a, double b) { return max(a, b); });
+  const double face = lattice.volume(lattice.levels) / lattice.width(lattice.levels, 0);
+  std::vector<bool> loose(nodes.slots);
+  for (std::size_t n = 0; n < others.size(); ++n) loose[small_[n]] = others[n] < crowded * face;
+  return loose;
+}
+
+template class LoosePieces<2>;
+template class LoosePieces<3>;
+
+}  // namespace shardwave

@@ -1,0 +1,110 @@
+/// One solid step's exchange of momentum between the nodes (v) and the gas's control points (w).
+///
+/// With c_P = C V_P at β = 1 and H_A = Σ_P c_P N_A, there are two terms:
+///
+///   fine-scale damping, the last term of the paper's (21):  node P takes   β_d c_P (w(x_P) − v_P)
+///   projected penalty:                                       point A takes  β_p H_A (ṽ_A − w_A)
+///
+/// where ṽ_A = Σ_P c_P N_A v_P / H_A, and the other side takes the opposite, shared out by c_P N_A.
+/// Solved implicitly, the residual stays consistent and only its Jacobian is lumped. Strong
+/// coupling is the limit β_d → ∞: a node's velocity is interpolated from the grid, and its mass and
+/// force are spread onto it.
+///
+/// Lumping gives the points a mass G − M that is not there, where M_AB = Σ_P g_P N_A N_B for the
+/// gains g_P, and G has its row sums. The energy ½ wᵀ (G − M) w in it changes as the nodes move,
+/// with no work done, and would come out later as a gain. So what has been made is taken back at
+/// once, by a force −α (G − M) w: passivity control, after Hannaford and Ryu (IEEE Trans.
+/// Robot. Autom. 18, 2002).
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "paper/coupling/volume/transfer.hpp"
+
+namespace shardwave {
+
+/// How a method turns slip into impulse.
+struct SlipLaw {
+  /// β_d and β_p
+  double damping = 0;
+  double projected = 0;
+  /// Impulse for each unit of slip, between a body of this inverse mass and one that does not give.
+  double (*gain)(double beta, double strength, double inverse_mass, double dt) = nullptr;
+  /// Unless the solid steps first, the control points' velocities are solved for with the nodes'.
+  bool solid_steps_first = false;
+};
+
+template <int D>
+class Exchange {
+ public:
+  using Vector = Vec<double, D>;
+
+  /// The gas at a control point, as the solid's steps see it.
+  struct GasPoint {
+    double mass = 0;
+    /// Of everything but the coupling.
+    Vector force{};
+    /// What the coupling has given since `begin`.
+    Vector impulse{};
+    /// ∫ w dt since then.
+    Vector travel{};
+  };
+
+  /// Starts a gas step. `strength` is c_P, or m_P for strong coupling; it must outlive the step.
+  void begin(Transfer<D>& transfer, const Nodes<D>& nodes, std::span<const double> strength);
+
+  /// The impulse for each unit of slip that a control point would meet in a step `dt`.
+  Vector resistance(int point, double dt) const;
+  /// The rate at which an explicit penalty would close the slip at a control point.
+  double closing_rate(int point) const;
+  /// H_A
+  double strength(int point) const { return totals_[point][0]; }
+  /// Σ_P N_A V_P
+  double solid_volume(int point) const { return totals_[point][1]; }
+
+  /// Collective. Kicks the nodes and moves `velocity` on.
+  void apply(Transfer<D>& transfer, Nodes<D>& nodes, double dt);
+
+  /// Collective, after a gas step's last `apply`.
+  void account_for_energy();
+
+  /// This rank's part of all that the nodes and points have lost.
+  double energy_taken = 0;
+  /// The most that they have ever lost, beyond what the lumped mass holds; on all ranks together.
+  double dissipation = 0;
+  SlipLaw law;
+  /// For each node: the share of the damping that it feels.
+  std::vector<double> damping_share;
+  std::vector<GasPoint> gas;
+  std::vector<Vector> velocity;
+  /// For each node: the impulse since `begin`.
+  std::vector<Vector> node_impulse;
+
+ private:
+  void set_step(Transfer<D>& transfer, const Nodes<D>& nodes, double dt);
+  void solve_point(int point, const Vector& damping, double dt);
+
+  /// Collective: ½ wᵀ (G − M) w
+  double lumped_energy() const;
+
+  double dt_ = 0;
+  int own_points_ = 0;
+  /// α
+  double smoothing_ = 0;
+
+  std::span<const double> strength_;
+  /// For each place: the damping's gain, and w(x_P).
+  std::vector<Vector> node_gain_;
+  std::vector<Vector> gas_at_node_;
+  /// For each control point: H_A and Σ N V; the solid's inverse mass there; the two gains.
+  std::vector<Vector> totals_;
+  std::vector<Vector> inverse_mass_;
+  std::vector<Vector> damping_gain_;
+  std::vector<Vector> projected_gain_;
+  /// ṽ_A, and then the impulse on the nodes for each unit of c_P N_A.
+  std::vector<Vector> projected_;
+  std::vector<double> gas_work_;
+};
+
+}  // namespace shardwave
