@@ -2,7 +2,7 @@
 
 layer(solid)
 layer(solid/contact USES solid obstacles)
-layer(solid/elements/peridynamic USES solid materials)
+layer(solid/elements/peridynamic USES solid materials obstacles)
 layer(solid/joints USES solid)
 layer(solid/elements/shell USES solid solid/joints materials)
 layer(solid/elements/beam USES solid solid/joints materials)

@@ -1,8 +1,8 @@
 #include "solid/elements/peridynamic/lattice/body_cells.hpp"
 
+#include "obstacles/surface_rays.hpp"
 #include "solid/elements/peridynamic/lattice/grids.hpp"
 #include "solid/elements/peridynamic/lattice/point_tree.hpp"
-#include "solid/elements/peridynamic/lattice/surface_rays.hpp"
 
 namespace shardwave {
 namespace {

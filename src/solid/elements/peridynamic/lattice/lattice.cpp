@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <numbers>
 
+#include "obstacles/surface_rays.hpp"
 #include "parallel/ranks.hpp"
 #include "solid/elements/peridynamic/lattice/grids.hpp"
 #include "solid/elements/peridynamic/lattice/mesh_spacing.hpp"
-#include "solid/elements/peridynamic/lattice/surface_rays.hpp"
 
 namespace shardwave {
 namespace {

@@ -1,4 +1,4 @@
-#include "solid/elements/peridynamic/lattice/surface_rays.hpp"
+#include "obstacles/surface_rays.hpp"
 
 #include <algorithm>
 #include <tuple>
