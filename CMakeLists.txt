@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Shardwave VERSION 0.1.0 LANGUAGES CXX
+project(Shardwave VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Simulates air blast on structures that bend and break")
 
 set(CMAKE_CXX_STANDARD 20)

@@ -25,7 +25,11 @@ set(CPACK_PACKAGE_CONTACT "The Shardwave project")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
-set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Compressible flow on B-splines, coupled to a peridynamic solid.")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+"Shardwave computes the blast of a charge, with finite volumes or from the
+Kingery-Bulmash curves, and the response of solids, shells and beams of steel,
+concrete and glass, up to fracture. It checks the result against design limits,
+and writes a report. It also runs studies, and exports loads for other solvers.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libudunits2-data, openmpi-bin")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++")

@@ -9,10 +9,12 @@
 #include <atomic>
 #include <chrono>
 #include <future>
+#include <nlohmann/json.hpp>
 
 #include "api/hosted.hpp"
 #include "cli/commands.hpp"
 #include "exec/loops.hpp"
+#include "report/stored_summary.hpp"
 #include "shardwave/shardwave.hpp"
 #include "stepper.hpp"
 
@@ -82,6 +84,11 @@ void study_to_the_end(const CaseFile& file, const std::filesystem::path& folder,
   if (interrupted) throw nb::python_error();
 }
 
+std::string stored_summary_text(const std::filesystem::path& folder) {
+  const nb::gil_scoped_release released;
+  return read_stored_summary(folder).dump();
+}
+
 int run_program(const std::vector<nb::bytes>& arguments) {
   std::vector<const char*> words{"shardwave"};
   for (const nb::bytes& argument : arguments) words.push_back(argument.c_str());
@@ -119,6 +126,7 @@ NB_MODULE(_core, module) {
   module.def("read_case", read_case_file, "path"_a, "toml"_a.none(), "overrides"_a);
   module.def("run", run_to_the_end);
   module.def("study", study_to_the_end);
+  module.def("summary", stored_summary_text);
   module.def("main", run_program);
   bind_stepper(module);
 }

@@ -7,8 +7,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # The compiler and every library that CMake looks for.
 build_packages=(
   g++ cmake ninja-build pkg-config fonts-dejavu-core
-  libcli11-dev libfmt-dev libmuparser-dev libnanoflann-dev libpng-dev libstb-dev
-  libtomlplusplus-dev libudunits2-dev libxsimd-dev nlohmann-json3-dev zlib1g-dev
+  libcairo2-dev libcli11-dev libcsv-dev libfmt-dev libmuparser-dev libnanoflann-dev libpng-dev
+  libssl-dev libtomlplusplus-dev libudunits2-dev libxsimd-dev nlohmann-json3-dev rapidjson-dev
+  zlib1g-dev
   libnetcdf-dev libpugixml-dev libhdf5-dev libopenmpi-dev libtrilinos-zoltan-dev openmpi-bin
   libgmock-dev libgtest-dev librapidcheck-dev
 )

@@ -26,10 +26,10 @@ layer(text)
 layer(mesh USES text assets)
 layer(case USES gas/equations text mesh materials obstacles)
 
-layer(results USES simulation assessment)
+layer(results USES simulation assessment text)
 layer(checkpoint USES case results)
 layer(render USES assets materials results)
-layer(report USES gas/equations assessment assets case results render)
+layer(report USES gas/equations assessment assets text case results render)
 
 layer(run USES simulation assessment text case results checkpoint render report)
 layer(study USES assessment case results render report run)

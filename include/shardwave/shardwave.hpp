@@ -12,7 +12,7 @@
 
 namespace shardwave {
 
-/// Such as "0.1.0".
+/// Such as "0.2.0".
 SHARDWAVE_EXPORT const char* version();
 
 /// It carries the message that the program would print.

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from ._errors import InputError
+from . import _core
+from ._errors import InputError, OutputError
 from ._frames import Frame, StoredFrames
 from ._tables import Arrays, read_table
 
@@ -32,13 +33,19 @@ class Result:
 
 
 def load(folder: str | os.PathLike[str]) -> Result:
-    """Reads the results of a run, whether it has completed or not."""
+    """Reads the results of a run, whether it has completed or not.
+
+    The summary of an earlier release is given in the present form.
+    """
     root = Path(folder).absolute()
     path = root / "summary.json"
     if not path.is_file():
         raise InputError(f"{folder}: holds no results (there is no summary.json)")
     try:
-        summary = json.loads(path.read_text("utf-8"))
+        summary = json.loads(_core.summary(root))
+    except OutputError as error:
+        raise InputError(str(error)) from None
+    try:
         dimension = summary["dimension"]
         path = root / "case.toml"
         case = tomllib.loads(path.read_text("utf-8"))

@@ -7,33 +7,10 @@
 #include "case/read_mesh.hpp"
 #include "case/sections.hpp"
 #include "text/limits.hpp"
-#include "text/spelling.hpp"
 #include "text/text_file.hpp"
 
 namespace shardwave {
 namespace {
-
-/// Whether the case means the same in any code page: outside its comments it is ASCII, but for
-/// signs in units, which a wrong guess would turn into no unit of the right dimension.
-bool needs_no_code_page(const DocumentNode& node) {
-  const auto is_ascii = [](const std::string& text) {
-    return std::ranges::all_of(text, [](unsigned char letter) { return letter < 0x80; });
-  };
-  std::string text = node.text;
-  const bool is_quantity = text.find_first_of("0123456789+-.") == 0 && node.key != "title" &&
-                           node.key != "name" && node.key != "file";
-  if (is_quantity || node.key == "unit") {
-    for (const char* sign : {"µ", "°", "º", "²", "³", "·", "\u00A0"}) replace_all(text, sign, "");
-  }
-  return is_ascii(node.key) && is_ascii(text) &&
-         std::ranges::all_of(node.children, needs_no_code_page);
-}
-
-std::string decode_case(std::string_view bytes, const std::string& file_name) {
-  std::string text = decode_text(bytes, file_name, LegacyText::as_windows_1252);
-  if (!is_legacy_text(bytes) || needs_no_code_page(parse_toml(text, file_name))) return text;
-  return decode_text(bytes, file_name, LegacyText::refuse);
-}
 
 bool is_group(const DocumentNode& node) {
   return node.kind == DocumentNode::Kind::table || node.kind == DocumentNode::Kind::list;
@@ -79,8 +56,7 @@ std::mutex& case_reading_mutex() {
 
 CaseFile CaseFile::read(const std::filesystem::path& path,
                         const std::vector<std::string>& overrides) {
-  const std::string bytes = read_file_bytes(path, input_limit::case_bytes);
-  return {decode_case(bytes, path.string()), path.string(), overrides};
+  return {read_text_file(path, input_limit::case_bytes), path.string(), overrides};
 }
 
 CaseFile::CaseFile(std::string_view toml, const std::string& file_name,

@@ -1,29 +1,31 @@
-/// From a document to TOML text. The writer of toml++ is not used, since it sorts the keys.
+/// Writes a document as TOML. toml++ spells its keys, strings and other single values.
+///
+/// The tables are laid out here, because toml++ sorts keys, and their order has a meaning: of two
+/// sets that overlap, the later gives the thickness. Real numbers are written by fmt, in the fewest
+/// digits that read back exactly, because toml++ writes 0.29 as 0.28999999999999998.
 
 #include <fmt/format.h>
+#include <toml++/toml.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "case/document.hpp"
 
 namespace shardwave {
 namespace {
 
-std::string toml_string(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char letter : text) {
-    if (letter == '"' || letter == '\\') quoted += '\\';
-    const bool is_control = static_cast<unsigned char>(letter) < ' ' || letter == '\x7F';
-    quoted += is_control ? fmt::format("\\u{:04X}", int{letter}) : std::string(1, letter);
-  }
-  return quoted + '"';
+std::string toml_text(const toml::node& node) {
+  std::ostringstream text;
+  text.imbue(std::locale::classic());
+  text << toml::toml_formatter(node, toml::format_flags::allow_unicode_strings);
+  return text.str();
 }
 
+/// toml++ writes a key only together with its value.
 std::string toml_key(const std::string& key) {
-  const bool bare = std::all_of(key.begin(), key.end(), [](unsigned char letter) {
-    return std::isalnum(letter) != 0 || letter == '_' || letter == '-';
-  });
-  return bare ? key : toml_string(key);
+  const std::string pair = toml_text(toml::table{{key, 0}});
+  return pair.substr(0, pair.rfind(" = "));
 }
 
 std::string toml_real(double number) {
@@ -34,10 +36,10 @@ std::string toml_real(double number) {
 
 std::string toml_inline(const DocumentNode& node) {
   using Kind = DocumentNode::Kind;
-  if (node.kind == Kind::text) return toml_string(node.text);
+  if (node.kind == Kind::text) return toml_text(toml::value(node.text));
   if (node.kind == Kind::real) return toml_real(node.number);
   if (node.kind == Kind::integer) return fmt::format("{:.0f}", node.number);
-  if (node.kind == Kind::boolean) return node.number != 0 ? "true" : "false";
+  if (node.kind == Kind::boolean) return toml_text(toml::value(node.number != 0));
   std::vector<std::string> parts;
   for (const DocumentNode& child : node.children) {
     if (child.kind == Kind::absent) continue;

@@ -97,7 +97,7 @@ class AbaqusReader {
   }
 
   /// Coordinates that are left out are 0.
-  Point point_in(std::span<const std::string_view> fields, std::size_t first) const {
+  Point point_in(std::span<const std::string> fields, std::size_t first) const {
     return make_vec<3>([&](int k) {
       const bool given = first + k < fields.size() && !fields[first + k].empty();
       return given ? deck_.place().real(fields[first + k]) : 0.0;
@@ -109,7 +109,7 @@ class AbaqusReader {
   }
 
   /// Only the direction cosines of a normal may follow a node's coordinates.
-  void check_node_normal(std::span<const std::string_view> fields) const {
+  void check_node_normal(std::span<const std::string> fields) const {
     if (fields.size() <= 4) return;
     const double length = norm(point_in(fields, 4));
     const bool is_normal = abs(length - 1) < 0.01 || (length == 0 && fields.size() == 7);
@@ -169,7 +169,7 @@ class AbaqusReader {
   }
 
   /// A connector or a spring may end on the ground, or on a node of some instance.
-  void mark_special_element(const Feature& feature, std::span<const std::string_view> fields) {
+  void mark_special_element(const Feature& feature, std::span<const std::string> fields) {
     std::vector<std::int64_t> nodes;
     for (const std::string_view field : fields) {
       if (field.find_first_not_of("0123456789") != std::string_view::npos)
@@ -234,7 +234,7 @@ class AbaqusReader {
     for (auto fields = deck_.next_data(); !fields.empty(); fields = deck_.next_data()) {
       const FilePlace& place = deck_.place();
       if (!keyword.has("generate")) {
-        for (const auto field : fields) add_member(owner, sets, name, lower_case(field));
+        for (const std::string& field : fields) add_member(owner, sets, name, lower_case(field));
       } else if (fields.size() == 2 || fields.size() == 3) {
         (owner.*sets)[name].push_back({place.integer(fields[0]), place.integer(fields[1]),
                                        fields.size() == 3 ? place.integer(fields[2]) : 1, place});

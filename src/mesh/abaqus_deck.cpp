@@ -17,6 +17,20 @@ std::string without_blanks(std::string_view text) {
   return lower_case(fmt::format("{}", fmt::join(split_words(text), "")));
 }
 
+/// Splits a keyword line at its commas. It is not CSV, since a quote may open in the middle of a
+/// field, as in ELSET="roof, east".
+std::vector<std::string_view> split_parameters(std::string_view line) {
+  std::vector<std::string_view> fields;
+  bool quoted = false;
+  for (std::size_t start = 0, at = 0; at <= line.size(); ++at) {
+    if (at < line.size() && line[at] == '"') quoted = !quoted;
+    if (at < line.size() && (line[at] != ',' || quoted)) continue;
+    fields.push_back(unquoted(line.substr(start, at - start)));
+    start = at + 1;
+  }
+  return fields;
+}
+
 /// The number after the first of the prefixes that has one; 0 if none has.
 std::size_t number_after(std::string_view type, std::initializer_list<std::string_view> prefixes) {
   std::size_t number = 0;
@@ -44,7 +58,8 @@ AbaqusKeyword AbaqusDeck::read_keyword() {
   while (text.ends_with(',') && lines_.next_starts_with_letter() && lines_.next()) {
     text += trimmed(lines_.line());
   }
-  for (const std::string_view field : split_fields(text, ',')) {
+  for (const std::string_view field : split_parameters(text)) {
+    if (field.empty()) continue;
     const std::size_t equals = std::min(field.find('='), field.size());
     const std::string name = without_blanks(field.substr(0, equals));
     if (keyword.name.empty()) {
@@ -57,7 +72,7 @@ AbaqusKeyword AbaqusDeck::read_keyword() {
   return keyword;
 }
 
-std::vector<std::string_view> AbaqusDeck::next_data() {
+CsvRow AbaqusDeck::next_data() {
   follows_blank_line_ = false;
   while (!waiting_ && lines_.next()) {
     const std::string_view line = trimmed(lines_.line());
@@ -69,7 +84,7 @@ std::vector<std::string_view> AbaqusDeck::next_data() {
         if (is_include || waiting_->has("input")) lines_.include(waiting_->parameters["input"]);
       }
       if (is_include) waiting_.reset();
-    } else if (auto fields = split_fields(line, ','); !fields.empty()) {
+    } else if (auto fields = split_fields(line); !fields.empty()) {
       lines_.note_if_unfinished(notes);
       return fields;
     } else {

@@ -27,9 +27,8 @@ class AbaqusDeck {
 
   /// Passes over any data that was not read. Unset at the end.
   std::optional<AbaqusKeyword> next_keyword();
-  /// The fields of the keyword's next data line; none if there is no more. They last until the
-  /// next call.
-  std::vector<std::string_view> next_data();
+  /// The fields of the keyword's next data line; none if there is no more.
+  CsvRow next_data();
   /// Whether that line ends with a comma.
   bool continues() const { return trimmed(lines_.line()).ends_with(','); }
   /// Whether a line with no values stood between that line and the one before.

@@ -68,7 +68,7 @@ class AbaqusSection {
   }
 
   /// A parameter, such as <thickness>, counts as 0 and leaves the size for the case to give.
-  std::vector<double> numbers_in(const std::vector<std::string_view>& fields) {
+  std::vector<double> numbers_in(const CsvRow& fields) {
     std::vector<double> values;
     values.reserve(fields.size());
     for (const std::string_view field : fields) {
@@ -96,7 +96,7 @@ class AbaqusSection {
     check_parameters({});
     // A feature of this kind concerns only the lines of the set, which are trusses.
     property_.mark(FeatureKind::section, keyword_.title + " (a truss, which takes no moment)");
-    const std::vector<std::string_view> fields = deck_.next_data();
+    const CsvRow fields = deck_.next_data();
     if (dimension == 2 && !fields.empty())
       property_.set_thickness(parse_real(fields[0]).value_or(0));
   }

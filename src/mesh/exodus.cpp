@@ -185,8 +185,7 @@ class ExodusReader {
                       std::size_t count) const {
     const std::size_t width = letters.size() / count;
     const std::string_view padded(letters.data() + index * width, width);
-    return printable(trimmed(decode_text(padded.substr(0, padded.find('\0')), *place_.file,
-                                         LegacyText::as_windows_1252)));
+    return printable(trimmed(padded.substr(0, padded.find('\0'))));
   }
 
   /// The thickness is the attribute of that name. If none has a name, it is the first, or there is

@@ -37,7 +37,7 @@ std::vector<std::string> headings_between_blanks(std::string_view line, bool who
 
 class HeaderReader {
  public:
-  HeaderReader(const std::vector<HeaderLine>& lines, const Row& first, char separator,
+  HeaderReader(const std::vector<HeaderLine>& lines, const CsvRow& first, char separator,
                const FilePlace& place, const HistoryColumns& wanted)
       : lines_(lines), first_(first), separator_(separator), place_(place), wanted_(wanted) {
     for (std::size_t k = 0; k < first.size(); ++k) {
@@ -86,7 +86,7 @@ class HeaderReader {
     };
     for (const char separator : {separator_, ';', '\t', ','}) {
       if (separator == ' ') continue;
-      const Row cells = split_row(line, separator);
+      const CsvRow cells = split_row(line, separator);
       const std::size_t most = separator == separator_ ? most_columns : first_.size();
       if (cells.size() >= layout_.width && cells.size() <= most) return made_of(cells);
     }
@@ -117,7 +117,7 @@ class HeaderReader {
     const bool headed = names_ != nullptr && names_->names_time();
     for (const HeaderLine& line : lines_) {
       if (line.is_comment || (headed && &line <= names_->line)) continue;
-      const Row cells = split_row(line.text, separator_);
+      const CsvRow cells = split_row(line.text, separator_);
       // A number may be mistyped, or have a unit.
       const auto like_numbers = std::ranges::count_if(
           cells, [](std::string_view cell) { return cell.find_first_of("0123456789") == 0; });
@@ -313,7 +313,7 @@ class HeaderReader {
   }
 
   const std::vector<HeaderLine>& lines_;
-  const Row& first_;
+  const CsvRow& first_;
   char separator_;
   FilePlace place_;
   const HistoryColumns& wanted_;
@@ -326,7 +326,7 @@ class HeaderReader {
 
 }  // namespace
 
-HistoryLayout find_history_layout(const std::vector<HeaderLine>& lines, const Row& first,
+HistoryLayout find_history_layout(const std::vector<HeaderLine>& lines, const CsvRow& first,
                                   char separator, const FilePlace& place,
                                   const HistoryColumns& wanted) {
   return HeaderReader(lines, first, separator, place, wanted).read();

@@ -32,7 +32,7 @@ struct HistoryLayout {
 
 /// `first` is the first row of values, at `place`. Throws InputError if the columns or their units
 /// are in doubt, or if one of the lines is a damaged row of values.
-HistoryLayout find_history_layout(const std::vector<HeaderLine>& lines, const Row& first,
+HistoryLayout find_history_layout(const std::vector<HeaderLine>& lines, const CsvRow& first,
                                   char separator, const FilePlace& place,
                                   const HistoryColumns& wanted);
 

@@ -20,8 +20,8 @@ bool is_whole_cell(std::string_view cell) {
 }
 
 /// Without a remark that starts with " #", and without empty cells at the end.
-Row cells_of(std::string_view line, char separator) {
-  Row row = split_row(line.substr(0, line.find(" # ")), separator);
+CsvRow cells_of(std::string_view line, char separator) {
+  CsvRow row = split_row(line.substr(0, line.find(" # ")), separator);
   while (!row.empty() && row.back().empty()) row.pop_back();
   return row;
 }
@@ -49,13 +49,13 @@ class HistoryReader {
 
  private:
   /// A row of values starts with two numbers; or it has two, and one is under a heading of time.
-  bool is_row_of_values(const Row& row, char separator) const {
+  bool is_row_of_values(const CsvRow& row, char separator) const {
     if (std::ranges::count_if(row, is_whole_cell) < 2) return false;
     if (is_whole_cell(row[0]) && is_whole_cell(row[1])) return true;
     // Only rows of units and comments stand between the headings and the values.
     const auto nearest = std::span(header_).last(std::min<std::size_t>(header_.size(), 8));
     return separator != ' ' && std::ranges::any_of(nearest, [&](const HeaderLine& line) {
-             const Row headings = split_row(line.text, separator);
+             const CsvRow headings = split_row(line.text, separator);
              for (std::size_t k = 0; k < std::min(row.size(), headings.size()); ++k) {
                if (is_whole_cell(row[k]) && Heading(headings[k]).names_time()) return true;
              }
@@ -68,7 +68,7 @@ class HistoryReader {
     constexpr std::size_t most_header_lines = 500;
     const bool is_comment = is_point_comment(line, 0);
     for (const char separator : {';', '\t', ' ', ','}) {
-      const Row row = cells_of(line, separator);
+      const CsvRow row = cells_of(line, separator);
       if (is_comment || !is_row_of_values(row, separator)) continue;
       separator_ = separator;
       first_width_ = row.size();
@@ -108,7 +108,7 @@ class HistoryReader {
 
   /// A remark may be missing from a row, or follow its columns. A number may do neither, since the
   /// others could then be in the wrong columns.
-  void check_width(const Row& row) const {
+  void check_width(const CsvRow& row) const {
     const bool too_long = row.size() > layout_.width && TableNumbers::is_number(row[layout_.width]);
     const bool placed =
         separator_ != ' ' &&
@@ -120,7 +120,7 @@ class HistoryReader {
   }
 
   /// A unit in a cell of its own, after a value, must be that of its column.
-  void check_unit_after(const Row& row, const TableColumn& column, const Quantity& quantity) {
+  void check_unit_after(const CsvRow& row, const TableColumn& column, const Quantity& quantity) {
     if (column.index + 1 >= row.size()) return;
     const std::string_view cell = row[column.index + 1];
     if (TableNumbers::is_number(cell) || !checked_remarks_.emplace(column.index, cell).second)
@@ -137,10 +137,10 @@ class HistoryReader {
     }
   }
 
-  void read_row(const Row& row) {
+  void read_row(const CsvRow& row) {
     const FilePlace& place = lines_.place();
     const auto cell = [&](const TableColumn& column) {
-      return column.index < row.size() ? row[column.index] : std::string_view();
+      return column.index < row.size() ? std::string_view(row[column.index]) : std::string_view();
     };
     const auto number = [&](const TableColumn& column, const Quantity& quantity) {
       check_unit_after(row, column, quantity);

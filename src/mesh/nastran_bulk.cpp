@@ -80,7 +80,7 @@ void BulkData::add_fields(BulkEntry& entry) {
     return;
   }
   // Free fields may run on past the place of a label, if what stands there is data.
-  std::vector<std::string_view> given = split_fields(line_, ',');
+  CsvRow given = split_fields(line_);
   label_.clear();
   const bool at_label = given.size() == count + 2;
   const bool marked = given.size() > count + 1 && is_continuation(given.back());

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::string_view all_digits = "0123456789";
 
-std::size_t filled_length(const Row& row) {
+std::size_t filled_length(const CsvRow& row) {
   std::size_t length = row.size();
   while (length > 0 && row[length - 1].empty()) --length;
   return length;
@@ -44,7 +44,7 @@ std::optional<PointColumns> columns_split_at(std::string_view line, char separat
   PointColumns columns;
   columns.units.clear();
   std::vector<std::string> names;
-  const Row row = split_row(line, separator);
+  const CsvRow row = split_row(line, separator);
   for (std::size_t k = 0, length = filled_length(row); k < length; ++k) {
     const std::size_t bracket = std::min(row[k].find_first_of("[("), row[k].size());
     if (bracket > 0 || separator != ' ' || names.empty()) {
@@ -83,10 +83,10 @@ char separator_in(std::string_view line) {
   return ' ';
 }
 
-Row split_row(std::string_view line, char separator) {
-  if (separator != ' ') return split_all_fields(line, separator);
-  Row words = split_words(line);
-  std::ranges::transform(words, words.begin(), unquoted);
+CsvRow split_row(std::string_view line, char separator) {
+  if (separator != ' ') return split_csv_line(line, separator);
+  CsvRow words;
+  for (const std::string_view word : split_words(line)) words.emplace_back(unquoted(word));
   return words;
 }
 
@@ -100,14 +100,14 @@ bool is_point_comment(std::string_view line, std::size_t columns) {
   if (rest.starts_with('"')) rest.erase(0, 1);
   return std::ranges::none_of(std::string_view(";,\t "), [&](char separator) {
     const std::string whole = "0" + rest;
-    const Row row = split_row(whole, separator);
+    const CsvRow row = split_row(whole, separator);
     return filled_length(row) == columns && std::ranges::all_of(row, [](std::string_view field) {
              return field.empty() || TableNumbers::is_number(field) || is_failed_value(field);
            });
   });
 }
 
-bool PointColumns::fits(const Row& row) const {
+bool PointColumns::fits(const CsvRow& row) const {
   const std::size_t length = filled_length(row);
   return length == count() || (length < count() && (row.size() == count() || row.size() == width));
 }

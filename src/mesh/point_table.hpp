@@ -7,12 +7,10 @@
 
 namespace shardwave {
 
-using Row = std::vector<std::string_view>;
-
 /// A semicolon if the line has one, else a comma, a tab or a blank.
 char separator_in(std::string_view line);
 /// A blank as the separator stands for any run of blanks and tabs. Empty fields are kept.
-Row split_row(std::string_view line, char separator);
+CsvRow split_row(std::string_view line, char separator);
 
 /// Whether the line starts with "#", "/" or "*". A row of `columns` values whose first is a
 /// spreadsheet's error, or Fortran's overflow, only looks like one.
@@ -32,7 +30,7 @@ struct PointColumns {
 
   std::size_t count() const { return units.size(); }
   /// Whether the row has a field, if only an empty one, for each column, and no value beyond.
-  bool fits(const Row& row) const;
+  bool fits(const CsvRow& row) const;
 };
 
 /// Unset unless the line names x, y and a volume.

@@ -74,16 +74,16 @@ class PointReader {
   }
 
   /// Tabs part the cells of a spreadsheet, which may be empty; or they only line up columns.
-  Row split(std::string_view line, char separator) const {
+  CsvRow split(std::string_view line, char separator) const {
     if (separator != ' ' && separator != '\t') return split_row(line, separator);
-    Row cells = split_row(line, '\t');
+    CsvRow cells = split_row(line, '\t');
     const bool exact = cells.size() == columns_.count() || cells.size() == columns_.width;
     return exact && columns_.fits(cells) ? cells : split_row(line, ' ');
   }
 
   /// The fields that must be numbers.
-  Row numbers_of(const Row& row) const {
-    Row fields{row[columns_.volume]};
+  CsvRow numbers_of(const CsvRow& row) const {
+    CsvRow fields{row[columns_.volume]};
     for (const int column : columns_.position) {
       if (column >= 0) fields.push_back(row[column]);
     }
@@ -93,7 +93,7 @@ class PointReader {
   /// Whether the line is a point under the present columns. If so, its separator is the file's.
   bool read_as_first_point(std::string_view line) {
     for (const char separator : {';', ' ', ','}) {
-      const Row row = split(line, separator);
+      const CsvRow row = split(line, separator);
       // "1, 2, 3," is no list of numbers with decimal commas.
       const auto is_number = [](std::string_view field) {
         return TableNumbers::is_number(field) && !field.ends_with(',') && !field.starts_with(',');
@@ -118,7 +118,7 @@ class PointReader {
       return;
     }
     if (read_as_first_point(line)) return;
-    const Row row = split(line, columns_.separator);
+    const CsvRow row = split(line, columns_.separator);
     const auto is_unit = [](std::string_view field) {
       return !field.starts_with('#') && field.find_first_of("0123456789.,+") != 0 &&
              !TableNumbers::is_number(field);
@@ -138,9 +138,9 @@ class PointReader {
         "it, or a # before it");
   }
 
-  void check_units(const Row& units, const FilePlace& place) const {
+  void check_units(const CsvRow& units, const FilePlace& place) const {
     if (!unit_) return;
-    const Row stated = numbers_of(units);
+    const CsvRow stated = numbers_of(units);
     for (std::size_t k = 0; k < stated.size(); ++k) {
       if (is_power_of_unit(stated[k], *unit_, k == 0 ? dimension_ : 1)) continue;
       place.fail(fmt::format(
@@ -162,7 +162,7 @@ class PointReader {
     mesh_.sets[block].push_back(static_cast<int>(mesh_.cells.size()));
   }
 
-  void read_row(const Row& fields) {
+  void read_row(const CsvRow& fields) {
     const FilePlace& place = lines_.place();
     if (dimension_ == 3 && columns_.position[2] < 0) {
       place.fail("the points have no z, but the case has dimension = 3");

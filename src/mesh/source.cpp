@@ -102,23 +102,8 @@ std::string_view unquoted(std::string_view text) {
   return quoted ? trimmed(text.substr(1, text.size() - 2)) : text;
 }
 
-std::vector<std::string_view> split_all_fields(std::string_view line, char separator) {
-  std::vector<std::string_view> fields;
-  std::size_t start = 0;
-  bool quoted = false;
-  for (std::size_t at = 0; at <= line.size(); ++at) {
-    if (at == line.size() || (line[at] == separator && !quoted)) {
-      fields.push_back(unquoted(line.substr(start, at - start)));
-      start = at + 1;
-    } else if (line[at] == '"') {
-      quoted = !quoted;
-    }
-  }
-  return fields;
-}
-
-std::vector<std::string_view> split_fields(std::string_view line, char separator) {
-  std::vector<std::string_view> fields = split_all_fields(line, separator);
+CsvRow split_fields(std::string_view line) {
+  CsvRow fields = split_csv_line(line, ',');
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
   return fields;
 }
@@ -140,7 +125,7 @@ std::string read_mesh_bytes(const std::filesystem::path& path) {
 }
 
 std::string decode_mesh_text(std::string_view bytes, const std::string& file_name) {
-  std::string text = decode_text(bytes, file_name, LegacyText::as_windows_1252);
+  std::string text = decode_text(bytes, file_name);
   for (const char* blank : {"\u00A0", "\u2009", "\u202F", "\u3000"}) replace_all(text, blank, " ");
   // A byte-order mark is left inside a file that was joined from several.
   for (const char* unseen : {"\uFEFF", "\u200B", "\f"}) replace_all(text, unseen, "");

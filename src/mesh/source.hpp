@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "text/csv_parser.hpp"
+
 namespace shardwave {
 
 /// A line of a text file, or a byte of a binary one. The file's name must outlive it.
@@ -36,17 +38,14 @@ std::optional<double> parse_real(std::string_view field);
 std::string_view trimmed(std::string_view text);
 /// Trimmed, and without the double quotes around it.
 std::string_view unquoted(std::string_view text);
-/// Unquoted fields. A separator inside quotes is kept.
-std::vector<std::string_view> split_all_fields(std::string_view line, char separator);
-/// The same, without the empty ones at the end.
-std::vector<std::string_view> split_fields(std::string_view line, char separator);
+/// Splits a data line of a deck at its commas, and drops the empty fields at its end.
+CsvRow split_fields(std::string_view line);
 std::vector<std::string_view> split_words(std::string_view line);
 
 /// Throws InputError for anything but a regular file that can be read.
 std::string read_mesh_bytes(const std::filesystem::path& path);
 
-/// UTF-8, with plain blanks and minus signs. A legacy code page is taken for Windows-1252: a wrong
-/// guess can only misspell a name, which then matches none in the case.
+/// Decodes the text, and turns typeset blanks and minus signs into plain ones.
 std::string decode_mesh_text(std::string_view bytes, const std::string& file_name);
 
 /// Takes the first line off `rest`. Throws InputError if it is longer than the limit.

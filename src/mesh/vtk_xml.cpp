@@ -8,6 +8,7 @@
 #include "mesh/readers.hpp"
 #include "mesh/vtk_grid.hpp"
 #include "model/available_memory.hpp"
+#include "text/base64.hpp"
 #include "text/limits.hpp"
 
 namespace shardwave {
@@ -26,7 +27,7 @@ class ByteSource {
       pending_ = rest_.substr(0, size);
       rest_.remove_prefix(size);
     }
-    while (pending_.size() < size) decode_group();
+    while (pending_.size() < size) decode_more(size - pending_.size());
     std::string bytes = pending_.substr(0, size);
     pending_.erase(0, size);
     return bytes;
@@ -37,21 +38,18 @@ class ByteSource {
     place_.fail("this array is shorter than its header says; is the file cut off?");
   }
 
-  void decode_group() {
-    constexpr std::string_view letters =
-        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/=";
-    std::uint32_t bits = 0;
-    int bytes = 3;
-    for (int found = 0; found < 4; rest_.remove_prefix(1)) {
+  /// Decodes enough groups of four digits for `count` more bytes, or up to the next padded group.
+  void decode_more(std::size_t count) {
+    const std::size_t wanted = (count + 2) / 3 * 4;
+    std::string digits;
+    while (digits.size() < wanted && !(digits.ends_with('=') && digits.size() % 4 == 0)) {
       if (rest_.empty()) cut_off();
-      if (static_cast<unsigned char>(rest_[0]) <= ' ') continue;
-      const std::size_t digit = letters.find(rest_[0]);
-      if (digit == std::string_view::npos) place_.fail("this array is not in base 64");
-      bits = bits << 6 | digit % 64;
-      bytes -= digit == 64 ? 1 : 0;
-      ++found;
+      if (static_cast<unsigned char>(rest_.front()) > ' ') digits += rest_.front();
+      rest_.remove_prefix(1);
     }
-    for (int k = 0; k < bytes; ++k) pending_ += static_cast<char>(bits >> (16 - 8 * k));
+    const std::optional<std::string> bytes = decode_base64(digits);
+    if (!bytes) place_.fail("this array is not in base 64");
+    pending_ += *bytes;
   }
 
   std::string_view rest_;

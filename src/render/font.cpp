@@ -1,93 +1,85 @@
 #include "render/font.hpp"
 
-#define STBTT_STATIC
-#define STB_TRUETYPE_IMPLEMENTATION
-#include <stb_truetype.h>
+#include <cairo-ft.h>
 
 #include <algorithm>
-#include <bit>
-#include <cmath>
+#include <mutex>
 
 #include "assets/assets.hpp"
+#include "model/errors.hpp"
+#include "render/cairo_context.hpp"
 
 namespace shardwave {
 namespace {
 
-const stbtt_fontinfo& picture_font() {
-  static const stbtt_fontinfo font = [] {
-    stbtt_fontinfo loaded{};
-    stbtt_InitFont(&loaded, reinterpret_cast<const unsigned char*>(asset::font().data()), 0);
-    return loaded;
-  }();
-  return font;
-}
-
-/// Takes one character off the front of UTF-8 text. A control character reads as a space.
-int take_code_point(std::string_view& text) {
-  const auto first = static_cast<unsigned char>(text.front());
-  const int ones = std::countl_one(first);
-  int code = first & (0xFF >> ones);
-  text.remove_prefix(1);
-  for (int byte = 1; byte < std::min(ones, 4) && !text.empty(); ++byte) {
-    code = (code << 6) | (text.front() & 0x3F);
-    text.remove_prefix(1);
+/// It is loaded once and never freed, since Cairo's caches refer to it until the program ends.
+struct PictureFont {
+  PictureFont() {
+    const std::string_view file = asset::font();
+    if (FT_Init_FreeType(&library) != 0 ||
+        FT_New_Memory_Face(library, reinterpret_cast<const FT_Byte*>(file.data()), std::ssize(file),
+                           0, &outlines) != 0)
+      throw OutputError("cannot load the font of the pictures");
+    face = cairo_ft_font_face_create_for_ft_face(outlines, FT_LOAD_NO_HINTING);
+    cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
+    cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
   }
-  return std::max<int>(code, ' ');
+
+  FT_Library library = nullptr;
+  FT_Face outlines = nullptr;
+  cairo_font_face_t* face = nullptr;
+  cairo_font_options_t* options = cairo_font_options_create();
+  /// A FreeType face may be used by one thread at a time.
+  std::mutex mutex;
+};
+
+/// Selects the font in a context, and returns the lock under which it may be used.
+std::unique_lock<std::mutex> select_font(cairo_t* cairo, float size) {
+  static PictureFont font;
+  std::unique_lock lock(font.mutex);
+  cairo_set_font_face(cairo, font.face);
+  cairo_set_font_options(cairo, font.options);
+  // Cairo's size is that of the em square, which is less than the height of a line.
+  const FT_FaceRec& metrics = *font.outlines;
+  cairo_set_font_size(cairo, size * metrics.units_per_EM / (metrics.ascender - metrics.descender));
+  return lock;
 }
 
-float glyph_advance(int code, float size) {
-  int advance = 0;
-  stbtt_GetCodepointHMetrics(&picture_font(), code, &advance, nullptr);
-  return advance * stbtt_ScaleForPixelHeight(&picture_font(), size);
-}
-
-/// `pen` is where the glyph starts along the baseline.
-Glyph render_glyph(int code, float size, float pen) {
-  const stbtt_fontinfo* font = &picture_font();
-  const float scale = stbtt_ScaleForPixelHeight(font, size);
-  const float shift = pen - std::floor(pen);
-  Glyph glyph;
-  int right = 0;
-  int bottom = 0;
-  stbtt_GetCodepointBitmapBoxSubpixel(font, code, scale, scale, shift, 0, &glyph.left, &glyph.top,
-                                      &right, &bottom);
-  glyph.width = right - glyph.left;
-  glyph.height = bottom - glyph.top;
-  glyph.left += static_cast<int>(pen);
-  glyph.coverage.resize(glyph.width * glyph.height);
-  stbtt_MakeCodepointBitmapSubpixel(font, glyph.coverage.data(), glyph.width, glyph.height,
-                                    glyph.width, scale, scale, shift, 0, code);
-  return glyph;
+/// Control characters, such as a line break in a title, have no glyph and are shown as spaces.
+std::string on_one_line(std::string_view text) {
+  std::string line(text);
+  std::ranges::replace_if(
+      line, [](unsigned char byte) { return byte < ' '; }, ' ');
+  return line;
 }
 
 }  // namespace
 
-std::vector<Glyph> typeset(std::string_view text, float size) {
-  std::vector<Glyph> glyphs;
-  float pen = 0;
-  while (!text.empty()) {
-    const int code = take_code_point(text);
-    glyphs.push_back(render_glyph(code, size, pen));
-    pen += glyph_advance(code, size);
-  }
-  return glyphs;
+void add_text_path(cairo_t* cairo, std::string_view text, float size) {
+  const auto lock = select_font(cairo, size);
+  cairo_move_to(cairo, 0, 0);
+  cairo_text_path(cairo, on_one_line(text).c_str());
 }
 
 float text_width(std::string_view text, float size) {
-  float width = 0;
-  while (!text.empty()) width += glyph_advance(take_code_point(text), size);
-  return width;
+  const CairoContext cairo = make_cairo_context();
+  const auto lock = select_font(cairo.get(), size);
+  cairo_text_extents_t extents{};
+  cairo_text_extents(cairo.get(), on_one_line(text).c_str(), &extents);
+  return static_cast<float>(extents.x_advance);
 }
 
 std::string shorten_to_fit(std::string_view text, float size, float width) {
   if (text_width(text, size) <= width) return std::string(text);
-  float room = width - text_width("…", size);
-  std::size_t kept = 0;
-  for (std::string_view rest = text; !rest.empty() && room >= 0;) {
-    kept = text.size() - rest.size();
-    room -= glyph_advance(take_code_point(rest), size);
+  std::string shortened = "…";
+  for (std::size_t end = 1; end < text.size(); ++end) {
+    const bool inside_a_character = (text[end] & 0xC0) == 0x80;
+    if (inside_a_character) continue;
+    std::string longer = std::string(text.substr(0, end)) + "…";
+    if (text_width(longer, size) > width) break;
+    shortened = std::move(longer);
   }
-  return std::string(text.substr(0, kept)) + "…";
+  return shortened;
 }
 
 }  // namespace shardwave

@@ -1,24 +1,20 @@
-/// Text as pixels, in the DejaVu Sans that is built into the program.
+/// Measures and outlines text, with Cairo and FreeType.
+///
+/// The font is the DejaVu Sans that is built into the program, and is not hinted. So pictures do
+/// not depend on the machine's fonts or their settings. Text is UTF-8, and `size` is the height of
+/// a line in pixels.
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <string_view>
-#include <vector>
+
+#include "render/canvas.hpp"
 
 namespace shardwave {
 
-struct Glyph {
-  /// Of its top left pixel, from the start of the baseline.
-  int left = 0;
-  int top = 0;
-  int width = 0;
-  int height = 0;
-  std::vector<std::uint8_t> coverage;
-};
+/// Adds the outlines of the text to Cairo's path, with the start of its baseline at the origin.
+void add_text_path(cairo_t* cairo, std::string_view text, float size);
 
-/// Text is UTF-8, and `size` is the height of a line in pixels.
-std::vector<Glyph> typeset(std::string_view text, float size);
 float text_width(std::string_view text, float size);
 
 /// Cuts the text off with an ellipsis if it is wider than `width`.

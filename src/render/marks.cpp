@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "render/font.hpp"
 #include "render/layout.hpp"
@@ -9,38 +10,35 @@
 namespace shardwave {
 namespace {
 
-constexpr int symbol_reach = 10;
-
 bool boxes_overlap(const PixelBox& a, const PixelBox& b) {
   return a.left < b.right() && b.left < a.right() && a.top < b.bottom() && b.top < a.bottom();
 }
 
-/// In pixels from the symbol's outline, negative inside.
-double outside_symbol(MarkKind kind, int x, int y) {
-  if (kind == MarkKind::charge) return 0.75 * (std::abs(x) + std::abs(y) - 8);
-  if (kind == MarkKind::gauge) return std::hypot(x, y) - 5.4;
-  return std::max(std::abs(x), std::abs(y)) - 4.5;
+/// Fills the shape of a symbol, with its outline moved outward by `grown` pixels.
+void fill_symbol(Canvas& canvas, MarkKind kind, const PixelPoint& centre, double grown,
+                 Colour colour) {
+  const auto [x, y] = centre;
+  if (kind == MarkKind::gauge) return canvas.fill_disc(centre, 5.4 + grown, colour);
+  const double r = kind == MarkKind::charge ? 8.3 + std::numbers::sqrt2 * grown : 4.5 + grown;
+  const std::array<PixelPoint, 4> diamond{{{x - r, y}, {x, y - r}, {x + r, y}, {x, y + r}}};
+  const std::array<PixelPoint, 4> square{
+      {{x - r, y - r}, {x + r, y - r}, {x + r, y + r}, {x - r, y + r}}};
+  canvas.fill_polygon(kind == MarkKind::charge ? diamond : square, colour);
 }
 
 }  // namespace
 
-void draw_symbol(Canvas& canvas, MarkKind kind, const std::array<double, 2>& at,
-                 const Palette& palette) {
-  const Colour inside = kind == MarkKind::charge ? palette.solid(0.55F) : Palette::paper;
-  for (int y = -symbol_reach; y <= symbol_reach; ++y) {
-    for (int x = -symbol_reach; x <= symbol_reach; ++x) {
-      const double distance = outside_symbol(kind, x, y);
-      if (distance > 1) continue;
-      canvas.fill({static_cast<int>(at[0]) + x, static_cast<int>(at[1]) + y, 1, 1},
-                  distance > 0      ? Palette::paper
-                  : distance > -1.6 ? Palette::ink
-                                    : inside);
-    }
-  }
+void draw_symbol(Canvas& canvas, MarkKind kind, const PixelPoint& at, const Palette& palette) {
+  const PixelPoint centre{std::floor(at[0]) + 0.5, std::floor(at[1]) + 0.5};
+  // A white halo sets the black outline off from a dark background.
+  fill_symbol(canvas, kind, centre, 1, Palette::paper);
+  fill_symbol(canvas, kind, centre, 0, Palette::ink);
+  fill_symbol(canvas, kind, centre, -1.6,
+              kind == MarkKind::charge ? palette.solid(0.55F) : Palette::paper);
 }
 
 void draw_marks(Canvas& canvas, const std::vector<Mark>& marks, const Palette& palette,
-                const std::function<std::array<double, 2>(const Point&)>& project) {
+                const std::function<PixelPoint(const Point&)>& project) {
   constexpr float text_size = 14;
   constexpr int label_height = 17;
   std::vector<const Mark*> shown;

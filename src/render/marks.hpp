@@ -12,12 +12,11 @@
 namespace shardwave {
 
 /// A red diamond, a disc or a square. `at` is in pixels.
-void draw_symbol(Canvas& canvas, MarkKind kind, const std::array<double, 2>& at,
-                 const Palette& palette);
+void draw_symbol(Canvas& canvas, MarkKind kind, const PixelPoint& at, const Palette& palette);
 
 /// `project` gives a point's place in pixels. A name that finds no free room beside its mark is
 /// left out.
 void draw_marks(Canvas& canvas, const std::vector<Mark>& marks, const Palette& palette,
-                const std::function<std::array<double, 2>(const Point&)>& project);
+                const std::function<PixelPoint(const Point&)>& project);
 
 }  // namespace shardwave

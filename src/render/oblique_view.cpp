@@ -163,7 +163,7 @@ Point ObliqueView::project_corner(int corner) const {
   return {x, y, 0};
 }
 
-std::array<double, 2> ObliqueView::on_canvas(const Point& point) const {
+PixelPoint ObliqueView::on_canvas(const Point& point) const {
   const Point at = project(point);
   return {pixels_.left + at[0], pixels_.top + at[1]};
 }
@@ -175,7 +175,7 @@ void ObliqueView::draw_axes(Canvas& canvas) const {
       if (other == corner || corner == nearest_corner || other == nearest_corner) continue;
       const Point from = project_corner(corner);
       const Point to = project_corner(other);
-      canvas.line(from[0], from[1], to[0], to[1], 0.4F);
+      canvas.line({from[0], from[1]}, {to[0], to[1]}, 0.4F);
     }
   }
   const auto label = [&](int axis, int corner, double right, double down, const TextStyle& style) {

@@ -12,7 +12,7 @@ class ObliqueView {
   ObliqueView(const Box& bounds, const PixelBox& pixels);
 
   /// In pixels.
-  std::array<double, 2> on_canvas(const Point& point) const;
+  PixelPoint on_canvas(const Point& point) const;
 
   /// The far edges of the bounds, and the lengths of three of them.
   void draw_axes(Canvas& canvas) const;

@@ -156,7 +156,7 @@ void draw_obstacles(Canvas& canvas, const SectionView& view, const GasSpec& gas,
         canvas.row(box.bottom() - 1 - row)[box.left + n % box.width] = Palette::grey(0.6F);
     }
     for (std::size_t n = 0; obstacle.mesh && n < obstacle.mesh->surface.size(); ++n) {
-      std::vector<std::array<double, 2>> ends;
+      std::vector<PixelPoint> ends;
       for (int edge = 0; edge < 3; ++edge) {
         const Point& from = obstacle.mesh->surface[n][edge];
         const Point& to = obstacle.mesh->surface[n][(edge + 1) % 3];

@@ -101,7 +101,7 @@ class NodeBumps {
 
 }  // namespace
 
-std::array<double, 2> SectionView::project(const Point& point) const {
+PixelPoint SectionView::project(const Point& point) const {
   const auto share = [&](int axis) {
     return (point[axis] - window.min[axis]) / (window.max[axis] - window.min[axis]);
   };
@@ -193,7 +193,7 @@ void SectionView::draw_elements(Canvas& canvas, const Snapshot& snapshot, const 
   for (const auto& nodes : snapshot.elements) {
     const double slack = max(1e-3 * snapshot.spacing[nodes[0]],
                              nodes[1] == nodes[2] ? snapshot.thickness[nodes[0]] / 2 : 0);
-    std::vector<std::array<double, 2>> ends;
+    std::vector<PixelPoint> ends;
     float value = 0;
     for (int c = 0; c < 4; ++c) {
       const Point& from = snapshot.position[nodes[c]];

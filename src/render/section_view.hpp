@@ -14,7 +14,7 @@ struct SectionView {
   PixelBox pixels;
 
   /// Where a point, moved square onto the cut, lies on the canvas.
-  std::array<double, 2> project(const Point& point) const;
+  PixelPoint project(const Point& point) const;
 
   void draw_axes(Canvas& canvas, int dimension) const;
   /// `top` is the value at the end of the colour map.

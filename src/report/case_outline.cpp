@@ -6,6 +6,8 @@
 
 #include "case/document.hpp"
 #include "gas/equations/kingery_bulmash.hpp"
+#include "model/errors.hpp"
+#include "results/files.hpp"
 #include "results/folder.hpp"
 
 namespace shardwave {
@@ -82,10 +84,7 @@ void list_case_values(const DocumentNode& parent, const std::string& path, CaseO
   }
 }
 
-}  // namespace
-
-CaseOutline outline_case(std::string_view resolved_case) {
-  const DocumentNode root = parse_toml(resolved_case, result_file::resolved_case);
+CaseOutline outline_case(const DocumentNode& root) {
   const DocumentNode& gas = node_at(root, "gas");
   CaseOutline outline;
   const bool has_curves = root.find("gas") == nullptr && root.find("charge") != nullptr;
@@ -110,6 +109,20 @@ CaseOutline outline_case(std::string_view resolved_case) {
   }
   list_case_values(root, "", outline);
   return outline;
+}
+
+}  // namespace
+
+CaseOutline outline_stored_case(const std::filesystem::path& folder) {
+  const std::filesystem::path path = folder / result_file::resolved_case;
+  CaseOutline empty;
+  try {
+    if (is_regular_file(path))
+      return outline_case(parse_toml(MappedFile(path).bytes(), result_file::resolved_case));
+  } catch (const InputError& error) {
+    empty.error = error.what();
+  }
+  return empty;
 }
 
 }  // namespace shardwave

@@ -1,9 +1,9 @@
 /// What a report needs of the case as it ran. It opens no mesh, which may since have moved.
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -27,9 +27,11 @@ struct CaseOutline {
   std::vector<BodyOutline> bodies;
   /// Every value as text, by its dotted key, in the order written.
   std::vector<std::pair<std::string, std::string>> values;
+  /// Why the case could not be read; empty if it could.
+  std::string error;
 };
 
-/// Takes the text of a results folder's case.toml. Throws InputError if that is not TOML.
-CaseOutline outline_case(std::string_view resolved_case);
+/// Reads the case.toml of a results folder. The outline is empty if that is missing or damaged.
+CaseOutline outline_stored_case(const std::filesystem::path& folder);
 
 }  // namespace shardwave

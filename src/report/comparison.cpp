@@ -15,8 +15,8 @@ namespace {
 
 struct ComparedRun {
   std::string name;
-  RunStudy study;
-  RunOverview verdict;
+  RunDigest digest;
+  RunOverview overview;
 };
 
 using ComparedRuns = std::vector<ComparedRun>;
@@ -44,7 +44,7 @@ std::string verdicts_table(const ComparedRuns& runs) {
   std::vector<std::string> labels;
   for (const ComparedRun& run : runs) {
     auto next = labels.begin();
-    for (const Finding& figure : run.verdict.figures) {
+    for (const Finding& figure : run.overview.figures) {
       const auto found = std::ranges::find(labels, figure.label);
       next = (found != labels.end() ? found : labels.insert(next, figure.label)) + 1;
     }
@@ -56,16 +56,16 @@ std::string verdicts_table(const ComparedRuns& runs) {
   std::string html = "<div class=\"table runs\"><table>\n<tr><th></th>";
   for (std::size_t index = 0; index < runs.size(); ++index) {
     html += fmt::format("<th class=\"curve{}\"><b>{}</b><small>{}</small></th>", index,
-                        escape_html(runs[index].name), escape_html(runs[index].study.run.title));
+                        escape_html(runs[index].name), escape_html(runs[index].digest.run.title));
   }
   html += "</tr>\n<tr><td>State</td>";
   for (const ComparedRun& run : runs)
-    html += cell(run.verdict.headline, run.verdict.headline.label);
+    html += cell(run.overview.headline, run.overview.headline.label);
   for (const std::string& label : labels) {
     html += fmt::format("</tr>\n<tr><td>{}</td>", escape_html(label));
     for (const ComparedRun& run : runs) {
-      const auto figure = std::ranges::find(run.verdict.figures, label, &Finding::label);
-      html += figure == run.verdict.figures.end() ? "<td>–</td>" : cell(*figure, figure->note);
+      const auto figure = std::ranges::find(run.overview.figures, label, &Finding::label);
+      html += figure == run.overview.figures.end() ? "<td>–</td>" : cell(*figure, figure->note);
     }
   }
   return html + "</tr>\n</table></div>\n";
@@ -74,7 +74,7 @@ std::string verdicts_table(const ComparedRuns& runs) {
 std::string compared_notices(const ComparedRuns& runs) {
   std::vector<Finding> notices;
   for (const ComparedRun& run : runs) {
-    for (Finding notice : run.verdict.notices) {
+    for (Finding notice : run.overview.notices) {
       notice.label = fmt::format("{} ({})", notice.label, run.name);
       notices.push_back(std::move(notice));
     }
@@ -88,7 +88,7 @@ std::string differences_table(const ComparedRuns& runs) {
   std::map<std::string, std::size_t> row_of;
   for (std::size_t index = 0; index < runs.size(); ++index) {
     rows[0].push_back(runs[index].name);
-    for (const auto& [key, value] : runs[index].study.run.outline.values) {
+    for (const auto& [key, value] : runs[index].digest.run.outline.values) {
       const auto [place, is_new] = row_of.try_emplace(key, rows.size());
       if (is_new) rows.emplace_back(1 + runs.size(), "–").front() = key;
       rows[place->second][1 + index] = value;
@@ -114,7 +114,7 @@ std::string overlay_plots(const ComparedRuns& runs, const PlotsOf& plots_of) {
   std::vector<Plot> overlays;
   std::set<std::string> left_out;
   for (std::size_t index = 0; index < runs.size(); ++index) {
-    for (const Plot& plot : plots_of(runs[index].study)) {
+    for (const Plot& plot : plots_of(runs[index].digest)) {
       for (const PlotCurve& curve : plot.curves) {
         const std::string title = plot.title + (curve.label.empty() ? "" : ": ") + curve.label;
         auto overlay = std::ranges::find(overlays, title, &Plot::title);
@@ -138,10 +138,10 @@ std::string overlay_plots(const ComparedRuns& runs, const PlotsOf& plots_of) {
 std::string last_pictures(const ComparedRuns& runs) {
   std::string html;
   for (const ComparedRun& run : runs) {
-    const std::string picture = last_picture_html(run.study.run);
+    const std::string picture = last_picture_html(run.digest.run);
     if (picture.empty()) continue;
     html += fmt::format("<figure><h3>{} <small>{}</small></h3>{}</figure>\n", escape_html(run.name),
-                        describe_run_size(run.study.run), picture);
+                        describe_run_size(run.digest.run), picture);
   }
   return columns_html(html);
 }
@@ -154,10 +154,10 @@ void write_comparison(const std::vector<std::filesystem::path>& folders,
   ComparedRuns runs;
   std::set<std::string> titles;
   for (std::size_t index = 0; index < folders.size(); ++index) {
-    RunStudy study(folders[index]);
-    RunOverview verdict = judge_run(study);
-    titles.insert(study.run.title);
-    runs.push_back({names[index], std::move(study), std::move(verdict)});
+    RunDigest digest(folders[index]);
+    RunOverview overview = overview_of(digest);
+    titles.insert(digest.run.title);
+    runs.push_back({names[index], std::move(digest), std::move(overview)});
   }
   const std::string count = fmt::format("{} runs compared", runs.size());
   const bool one_title = titles.size() == 1;
@@ -168,13 +168,13 @@ void write_comparison(const std::vector<std::filesystem::path>& folders,
       {{"verdict", "Verdict", verdicts_table(runs) + compared_notices(runs)},
        {"case", "Cases", differences_table(runs)},
        {"pictures", "Last frames", last_pictures(runs)},
-       {"gas", "Gas", overlay_plots(runs, [](const RunStudy& run) { return run.plots.gas; })},
+       {"gas", "Gas", overlay_plots(runs, [](const RunDigest& run) { return run.plots.gas; })},
        {"bodies", "Bodies",
-        overlay_plots(runs, [](const RunStudy& run) { return run.plots.bodies; })},
+        overlay_plots(runs, [](const RunDigest& run) { return run.plots.bodies; })},
        {"fragments", "Fragments",
-        overlay_plots(runs, [](const RunStudy& run) { return run.fragments.plots; })},
+        overlay_plots(runs, [](const RunDigest& run) { return run.fragments.plots; })},
        {"numerics", "Energy",
-        overlay_plots(runs, [](const RunStudy& run) { return run.plots.energy; })}}};
+        overlay_plots(runs, [](const RunDigest& run) { return run.plots.energy; })}}};
   replace_file(file, {page_html(page)});
 }
 

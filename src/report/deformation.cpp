@@ -30,13 +30,10 @@ std::vector<BodyDeformation> measure_deformation(const SavedRun& run) {
   }
 
   const SolidArrays last(run.folder, frames - 1, first.count);
-  const auto first_damage = first.numbers("damage");
-  const auto damage = last.numbers("damage");
   const auto plastic_strain = last.numbers("plastic_strain");
   for (std::size_t node = 0; node < last.count; ++node) {
     BodyDeformation& body = bodies[first.body[node]];
     body.plastic_strain = std::max<double>(body.plastic_strain, plastic_strain[node]);
-    body.added_damage = std::max<double>(body.added_damage, damage[node] - first_damage[node]);
   }
   return bodies;
 }

@@ -9,12 +9,10 @@
 namespace shardwave {
 
 struct BodyDeformation {
-  /// Of any node but dust.
+  /// The largest displacement of any node that is not dust, in any frame, in metres.
   Peak displacement;
-  /// These two are the largest over the nodes, in the last frame.
+  /// The largest plastic strain of any node, in the last frame.
   double plastic_strain = 0;
-  /// Since the first frame, which has that of the cracks that the case gives.
-  double added_damage = 0;
 };
 
 /// In the case's order; empty if the run has no frames.

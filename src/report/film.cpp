@@ -9,6 +9,7 @@
 #include "report/html.hpp"
 #include "report/node_clusters.hpp"
 #include "report/packing.hpp"
+#include "text/base64.hpp"
 
 namespace shardwave {
 namespace {
@@ -161,11 +162,11 @@ class FilmMaker {
           {"count", clusters_->size()},
           {"nodesInRun", solid_->count},
           {"origin", film_point(clusters_->origin)},
-          {"places", base64({reinterpret_cast<const char*>(places.data()), places.size()})}};
+          {"places", encode_base64({reinterpret_cast<const char*>(places.data()), places.size()})}};
       // Merged nodes are drawn as cubes.
       if (clusters_->size() == solid_->count && !solid_->elements.empty()) {
-        film["solid"]["elements"] = base64(bytes_in(std::span(solid_->elements)));
-        film["solid"]["thickness"] = base64(bytes_in(solid_->thickness));
+        film["solid"]["elements"] = encode_base64(bytes_in(std::span(solid_->elements)));
+        film["solid"]["thickness"] = encode_base64(bytes_in(solid_->thickness));
       }
       for (const SceneField& field : scene_field::of_solid)
         film["solid"]["fields"].push_back(describe_field(field));

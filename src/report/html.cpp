@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdint>
 #include <span>
 
 namespace shardwave {
@@ -39,22 +38,6 @@ std::string html_table(std::string_view caption, const TableRows& rows) {
     html += "</tr>\n";
   }
   return html + "</table></div>\n";
-}
-
-std::string base64(std::string_view bytes) {
-  constexpr const char* digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text((bytes.size() + 2) / 3 * 4, '=');
-  for (std::size_t group = 0; 3 * group < bytes.size(); ++group) {
-    const std::string_view three = bytes.substr(3 * group, 3);
-    std::uint32_t bits = 0;
-    for (std::size_t byte = 0; byte < three.size(); ++byte) {
-      bits |= static_cast<unsigned char>(three[byte]) << (16 - 8 * byte);
-    }
-    for (std::size_t digit = 0; digit <= three.size(); ++digit) {
-      text[4 * group + digit] = digits[bits >> (18 - 6 * digit) & 63];
-    }
-  }
-  return text;
 }
 
 std::string fill_page(std::string_view page, const std::map<std::string_view, std::string>& parts) {

@@ -16,8 +16,6 @@ using TableRows = std::vector<std::vector<std::string>>;
 /// note.
 std::string html_table(std::string_view caption, const TableRows& rows);
 
-std::string base64(std::string_view bytes);
-
 /// Replaces each {{name}} in the page with that part, which is HTML and is not searched itself.
 std::string fill_page(std::string_view page, const std::map<std::string_view, std::string>& parts);
 

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "report/html.hpp"
+#include "text/base64.hpp"
 
 namespace shardwave {
 
@@ -62,7 +63,7 @@ std::string FramePacker::finish() {
   deflate(&stream, Z_FINISH);
   packed.resize(stream.total_out);
   deflateEnd(&stream);
-  return base64(packed);
+  return encode_base64(packed);
 }
 
 }  // namespace shardwave

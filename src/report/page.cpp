@@ -9,6 +9,7 @@
 #include "render/scale.hpp"
 #include "results/files.hpp"
 #include "results/folder.hpp"
+#include "text/base64.hpp"
 
 namespace shardwave {
 
@@ -69,7 +70,7 @@ std::string last_picture_html(const SavedRun& run) {
   const std::string name = result_file::picture(static_cast<int>(run.frame_times.size()) - 1);
   if (!run.has(name)) return {};
   return fmt::format(R"(<img alt="The last frame" src="data:image/png;base64,{}">)",
-                     base64(MappedFile(run.folder / name).bytes()));
+                     encode_base64(MappedFile(run.folder / name).bytes()));
 }
 
 std::string describe_run_size(const SavedRun& run) {

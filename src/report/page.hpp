@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "report/verdict.hpp"
+#include "report/overview.hpp"
 
 namespace shardwave {
 

@@ -14,6 +14,7 @@
 #include "report/review.hpp"
 #include "results/files.hpp"
 #include "results/folder.hpp"
+#include "text/base64.hpp"
 
 namespace shardwave {
 namespace {
@@ -33,17 +34,17 @@ std::string points_html(const char* heading, const std::vector<Finding>& points)
   return html + "</dl></div>\n";
 }
 
-std::string verdict_html(const RunStudy& study) {
-  const RunOverview verdict = judge_run(study);
+std::string verdict_html(const RunDigest& digest) {
+  const RunOverview overview = overview_of(digest);
   std::string cards;
-  for (const Finding& figure : verdict.figures) cards += finding_html("card", figure);
+  for (const Finding& figure : overview.figures) cards += finding_html("card", figure);
   return fmt::format("{}{}<div class=\"cards\">\n{}</div>\n{}{}",
-                     finding_html("headline", verdict.headline),
-                     html_table("Design results", design_rows(study.run)) +
-                         html_table("Checks", check_rows(study.run)),
-                     cards, notices_html(verdict.notices),
-                     columns_html(points_html("How far to trust it", list_trust(study)) +
-                                  points_html("What it assumes", list_assumptions(study.run))));
+                     finding_html("headline", overview.headline),
+                     html_table("Design results", design_rows(digest.run)) +
+                         html_table("Checks", check_rows(digest.run)),
+                     cards, notices_html(overview.notices),
+                     columns_html(points_html("How far to trust it", list_trust(digest)) +
+                                  points_html("What it assumes", list_assumptions(digest.run))));
 }
 
 /// Where scripts do not run, as in a mail program's preview, the last picture stands in.
@@ -67,7 +68,7 @@ std::string loads_table(const char* caption, const char* kind,
 std::string picture_html(std::string_view subject, const std::string& png) {
   if (png.empty()) return {};
   return fmt::format(R"(<figure><img alt="A map of {}" src="data:image/png;base64,{}"></figure>)",
-                     subject, base64(png));
+                     subject, encode_base64(png));
 }
 
 std::string surface_maps_html(const SavedRun& run) {
@@ -97,26 +98,27 @@ std::string omitted_lines_note(const SavedRun& run) {
         fmt::format("the first {} of {} are plotted", most_plotted_lines, run.lines.size())}});
 }
 
-std::string bodies_table(const RunStudy& study) {
+std::string bodies_table(const RunDigest& digest) {
   TableRows rows{{"Body", "State", "Mass", "Pieces", "Largest displacement", "Plastic strain",
                   "Peak net force"}};
   const auto above = [](double noise, double value, const char* unit) {
     return display_quantity(value > noise ? value : 0, unit, 3);
   };
-  for (std::size_t body = 0; body < study.run.bodies.size(); ++body) {
+  for (std::size_t body = 0; body < digest.run.bodies.size(); ++body) {
     std::vector<std::string>& row = rows.emplace_back(rows[0].size(), "–");
-    row[0] = study.run.bodies[body].name;
-    row[1] = judge_body(study, body).value;
-    if (!study.fragments.bodies.empty()) {
-      row[2] = display_quantity(study.fragments.bodies[body].mass, "kg");
-      row[3] = display_count(study.fragments.bodies[body].count);
+    row[0] = digest.run.bodies[body].name;
+    row[1] = describe_body_state(digest, body).value;
+    if (!digest.fragments.bodies.empty()) {
+      row[2] = display_quantity(digest.fragments.bodies[body].mass, "kg");
+      row[3] = display_count(digest.fragments.bodies[body].count);
     }
-    if (!study.deformation.empty()) {
-      row[4] = above(rounding_noise::displacement, study.deformation[body].displacement.value, "m");
-      row[5] = above(0, study.deformation[body].plastic_strain, "%");
+    if (!digest.deformation.empty()) {
+      row[4] =
+          above(rounding_noise::displacement, digest.deformation[body].displacement.value, "m");
+      row[5] = above(0, digest.deformation[body].plastic_strain, "%");
     }
-    if (study.run.has_gas || study.run.coupling_method == "empirical")
-      row[6] = above(rounding_noise::force, study.plots.forces[body].value, "N");
+    if (digest.run.has_gas || digest.run.coupling_method == "empirical")
+      row[6] = above(rounding_noise::force, digest.plots.forces[body].value, "N");
   }
   return html_table("State of each body", rows);
 }
@@ -183,23 +185,23 @@ std::string case_html(std::string_view text) {
       whole ? "" : " <small>its start; case.toml has the rest</small>", escape_html(text));
 }
 
-std::string report_html(const RunStudy& study) {
-  const SavedRun& run = study.run;
-  const FragmentDigest& fragments = study.fragments;
+std::string report_html(const RunDigest& digest) {
+  const SavedRun& run = digest.run;
+  const FragmentDigest& fragments = digest.fragments;
   Page page{run.title, describe_run_size(run), run.version, {}};
   const auto add = [&](const char* id, const char* heading, std::string html) {
     page.sections.push_back({id, heading, std::move(html)});
   };
-  add("verdict", "Verdict", verdict_html(study));
+  add("verdict", "Verdict", verdict_html(digest));
   add("animation", "Animation", animation_html(run));
   add("gas", "Gas",
-      loads_table("Gauges", "Gauge", run.gauges) + columns_html(plots_html(study.plots.gas)) +
+      loads_table("Gauges", "Gauge", run.gauges) + columns_html(plots_html(digest.plots.gas)) +
           omitted_lines_note(run));
   add("surfaces", "Loads on surfaces",
       loads_table("Load panels", "Panel", run.panels) +
-          columns_html(plots_html(study.plots.panels)) + surface_maps_html(run));
+          columns_html(plots_html(digest.plots.panels)) + surface_maps_html(run));
   add("bodies", "Bodies",
-      bodies_table(study) + crack_maps_html(run) + columns_html(plots_html(study.plots.bodies)) +
+      bodies_table(digest) + crack_maps_html(run) + columns_html(plots_html(digest.plots.bodies)) +
           extents_table(run));
   if (fragments.count > 0) {
     add("fragments", "Fragments",
@@ -207,8 +209,8 @@ std::string report_html(const RunStudy& study) {
                      html_table("Heaviest pieces", fragments.heaviest)));
   }
   add("numerics", "Energy and numerics",
-      scheme_note(run) +
-          columns_html(plots_html(study.plots.energy) + fallbacks_table(run) + timings_table(run)));
+      scheme_note(run) + columns_html(plots_html(digest.plots.energy) + fallbacks_table(run) +
+                                      timings_table(run)));
   add("case", "Case", case_html(run.case_text));
   return page_html(page);
 }
@@ -216,7 +218,8 @@ std::string report_html(const RunStudy& study) {
 }  // namespace
 
 void write_report(const std::filesystem::path& folder, const std::filesystem::path& file) {
-  replace_file(file.empty() ? folder / result_file::report : file, {report_html(RunStudy(folder))});
+  replace_file(file.empty() ? folder / result_file::report : file,
+               {report_html(RunDigest(folder))});
 }
 
 }  // namespace shardwave

@@ -88,7 +88,7 @@ std::string describe_body(const CaseValues& values, const std::string& key) {
 
 }  // namespace
 
-std::optional<Finding> judge_limits(const SavedRun& run) {
+std::optional<Finding> describe_verdict(const SavedRun& run) {
   constexpr std::size_t most_reasons = 3;
   if (!run.verdict) return std::nullopt;
   std::string note;
@@ -180,12 +180,12 @@ void add_glazing_figures(const SavedRun& run, std::vector<Finding>& figures) {
   }
 }
 
-std::vector<Finding> list_trust(const RunStudy& study) {
-  const SavedRun& run = study.run;
+std::vector<Finding> list_trust(const RunDigest& digest) {
+  const SavedRun& run = digest.run;
   std::vector<Finding> points{
       {"Checks", "",
        fmt::format("The run's own checks {}. Energy balances to {:.2g} %.",
-                   run.valid ? "pass" : "fail", 100 * std::abs(study.plots.energy_error.value))},
+                   run.valid ? "pass" : "fail", 100 * std::abs(digest.plots.energy_error.value))},
       {"Grid", "",
        "This is one resolution, so it has no error bar. shardwave study --refine 3 gives one."}};
   if (!run.outline.charges.empty()) {

@@ -189,12 +189,9 @@ void read_history_plots(const SavedRun& run, RunPlots& result) {
   }
   const int time = table.column("time");
   const int error = table.column("energy_error");
-  const int broken = table.column("broken_bonds");
-  const CurveRule newly_broken = change_since_start();
   plots.read([&] {
     const double now = table.number(time);
     result.energy_error.add(now, table.number(error));
-    result.bonds_broken = newly_broken(now, table.number(broken));
     for (const auto& [column, peak] : vectors) {
       peak->add(now, norm(plots.vector_at(column, run.dimension)));
     }

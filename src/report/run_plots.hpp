@@ -36,8 +36,6 @@ struct RunPlots {
   std::vector<Plot> energy;
 
   Peak energy_error;
-  /// Since the start.
-  double bonds_broken = 0;
   /// Of the gas on each body.
   std::vector<Peak> forces;
   std::vector<Peak> tracker_displacements;

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "model/errors.hpp"
+#include "report/stored_summary.hpp"
 #include "results/files.hpp"
 #include "results/folder.hpp"
 
@@ -51,47 +52,29 @@ std::optional<BodyAssessment> saved_design(const SavedJson& body) {
   for (int n = 0; n < std::ssize(glazing_hazard_names) && found.is_glazing; ++n) {
     if (body.at("glazing_hazard") == glazing_hazard_names.at(n)) found.glazing_hazard = n;
   }
-  const SavedJson checks = body.value("checks", SavedJson::object());
-  for (const auto& [name, check] : checks.items()) {
+  for (const auto& [name, check] : body.at("checks").items()) {
     const SavedJson& note = body.at("check_notes").at(name);
     found.checks.push_back({name, number_or_zero(check.at("demand")),
                             number_or_zero(check.at("capacity")), note.at("unit"),
                             note.at("basis")});
   }
-  if (!body.contains("checks") && found.has_limits) {
-    found.checks.push_back({"deflection_or_rotation", number_or_zero(body.at("utilisation")), 1,
-                            "1", "the only checks of the release that made these results"});
-  }
   return found;
 }
 
-/// Results from before there was a verdict have `within_limits` alone.
 void read_saved_verdict(const SavedJson& summary, SavedRun& run) {
-  run.verdict_reasons = summary.value("verdict_reasons", std::vector<std::string>{});
+  summary.at("verdict_reasons").get_to(run.verdict_reasons);
   for (std::size_t n = 0; n < verdict_names.size(); ++n) {
-    if (summary.value("verdict", SavedJson()) == verdict_names.at(n))
-      run.verdict = static_cast<Verdict>(n);
-  }
-  if (summary.contains("verdict")) return;
-  for (const SavedBody& body : run.bodies) {
-    if (body.design && body.design->has_limits)
-      run.verdict = std::max(run.verdict, std::optional(body.design->verdict));
-  }
-  if (run.verdict == Verdict::pass) {
-    run.warnings.emplace_back(
-        "these results are from a release that checked only deflection and rotation, and not "
-        "shear, "
-        "spall, bars, connections or buckling. Run the case anew before you rely on a pass");
+    if (summary.at("verdict") == verdict_names.at(n)) run.verdict = static_cast<Verdict>(n);
   }
 }
 
 void read_saved_probes(const SavedJson& summary, SavedRun& run) {
   run.gauges = saved_gauges(summary.at("gauges"));
-  if (summary.contains("panels")) run.panels = saved_gauges(summary.at("panels"));
+  run.panels = saved_gauges(summary.at("panels"));
   for (const auto& [name, body] : summary.at("bodies").items()) {
     run.bodies.push_back({name,
                           {saved_point(body.at("min")), saved_point(body.at("max"))},
-                          body.value("state", ""),
+                          body.at("state"),
                           body.value("concrete", std::map<std::string, double>{}),
                           saved_design(body),
                           body.contains("added_mass")});
@@ -104,7 +87,7 @@ void read_saved_summary(const SavedJson& summary, SavedRun& run) {
   summary.at("title").get_to(run.title);
   if (run.title.empty()) run.title = "Shardwave run";
   summary.at("status").get_to(run.status);
-  run.valid = summary.value("valid", true);
+  summary.at("valid").get_to(run.valid);
   run.message = summary.value("message", "");
   summary.at("version").get_to(run.version);
   run.dimension = summary.at("dimension") == 3 ? 3 : 2;
@@ -125,7 +108,7 @@ void read_saved_summary(const SavedJson& summary, SavedRun& run) {
   }
   run.wall_seconds.emplace_back("total", summary.at("wall_seconds").at("total").get<double>());
   summary.at("fallbacks").get_to(run.fallbacks);
-  if (summary.contains("fallback_notes")) summary.at("fallback_notes").get_to(run.fallback_notes);
+  summary.at("fallback_notes").get_to(run.fallback_notes);
   summary.at("warnings").get_to(run.warnings);
   read_saved_probes(summary, run);
   read_saved_verdict(summary, run);
@@ -152,18 +135,16 @@ std::vector<double> read_frame_times(const SavedRun& run) {
 SavedRun::SavedRun(std::filesystem::path results_folder) : folder(std::move(results_folder)) {
   const std::filesystem::path summary = folder / result_file::summary;
   try {
-    read_saved_summary(SavedJson::parse(MappedFile(summary).bytes()), *this);
+    read_saved_summary(read_stored_summary(folder), *this);
   } catch (const nlohmann::json::exception& error) {
     throw OutputError(fmt::format("cannot read {}: {}", summary.string(), error.what()));
   }
   if (has(result_file::resolved_case)) {
     case_text = MappedFile(folder / result_file::resolved_case).bytes();
   }
-  try {
-    outline = outline_case(case_text);
-  } catch (const InputError& error) {
-    warnings.push_back(fmt::format("this report could not read the case: {}", error.what()));
-  }
+  outline = outline_stored_case(folder);
+  if (!outline.error.empty())
+    warnings.push_back("this report could not read the case: " + outline.error);
   outline.bodies.resize(bodies.size());
   frame_times = read_frame_times(*this);
 }

@@ -20,7 +20,7 @@ struct SavedBody {
   std::string name;
   /// At the end.
   Box bounds;
-  /// Empty in the results of version 0.1.0.
+  /// One of `body_state_names`.
   std::string state;
   /// The figures of a concrete body, by their keys.
   std::map<std::string, double> concrete;
@@ -49,7 +49,7 @@ struct SavedRun {
   std::vector<std::pair<std::string, std::int64_t>> counts;
   int threads = 1;
   std::string instruction_set;
-  /// Empty where they do not apply, and in the results of version 0.1.0.
+  /// Each of these is empty if the summary does not name it.
   std::string gas_scheme;
   std::string gas_scheme_reason;
   std::string coupling_method;

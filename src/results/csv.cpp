@@ -11,25 +11,31 @@
 namespace shardwave {
 namespace {
 
-/// An apostrophe keeps a spreadsheet from taking the text for a formula. Some spreadsheets drop
-/// leading spaces, and some split cells at semicolons and tabs too.
-std::string csv_text_cell(std::string_view text) {
+/// Puts an apostrophe before text that a spreadsheet would take for a formula. Some spreadsheets
+/// drop leading spaces first.
+std::string as_plain_text(std::string_view text) {
   const std::size_t sign = text.find_first_of("=+-@\t\r\n");
-  std::string cell = sign != text.npos && sign == text.find_first_not_of(' ') ? "'" : "";
-  if (text.find_first_of(",;\t\"\r\n") == text.npos) return cell.append(text);
-  for (const char letter : text) cell.append(letter == '"' ? 2 : 1, letter);
-  return '"' + cell + '"';
+  return std::string(sign != text.npos && sign == text.find_first_not_of(' ') ? "'" : "")
+      .append(text);
 }
 
-std::string csv_header_cell(std::string_view owner, std::string_view name,
-                            std::string_view axis = {}) {
-  return csv_text_cell(fmt::format("{}{}{}{}", owner, owner.empty() ? "" : ".", name, axis));
+/// Semicolons and tabs are quoted too, because some spreadsheets split cells at them.
+std::string csv_text_cell(std::string_view text) {
+  std::string plain = as_plain_text(text);
+  if (plain.find_first_of(",;\t\"\r\n") == plain.npos) return plain;
+  std::string cell = "\"";
+  for (const char letter : plain) cell.append(letter == '"' ? 2 : 1, letter);
+  return cell + '"';
+}
+
+std::string column_name(std::string_view owner, std::string_view name, std::string_view axis = {}) {
+  return fmt::format("{}{}{}{}", owner, owner.empty() ? "" : ".", name, axis);
 }
 
 }  // namespace
 
 void CsvRows::name_column(std::string_view owner, std::string_view name, std::string_view axis) {
-  if (!header_done_) header_ += csv_header_cell(owner, name, axis) + ',';
+  if (!header_done_) header_ += csv_text_cell(column_name(owner, name, axis)) + ',';
 }
 
 void CsvRows::put(double value) {
@@ -112,30 +118,16 @@ void CsvWriter::warn_of_skipped_rows(std::vector<std::string>& warnings) const {
 }
 
 CsvReader::CsvReader(const std::filesystem::path& path) : file_(path), rest_(file_.bytes()) {
-  if (next_row()) header_.assign(cells_.begin(), cells_.end());
+  if (next_row()) header_ = cells_;
 }
 
 int CsvReader::column(std::string_view name, std::string_view owner) const {
-  const auto found = std::ranges::find(header_, csv_header_cell(owner, name));
+  const auto found = std::ranges::find(header_, as_plain_text(column_name(owner, name)));
   return found == header_.end() ? -1 : static_cast<int>(found - header_.begin());
 }
 
 bool CsvReader::next_row() {
-  cells_.clear();
-  bool quoted = false;
-  std::size_t start = 0;
-  for (std::size_t at = 0; at < rest_.size(); ++at) {
-    const char letter = rest_[at];
-    if (letter == '"') quoted = !quoted;
-    if (quoted || (letter != ',' && letter != '\n')) continue;
-    cells_.push_back(rest_.substr(start, at - start));
-    start = at + 1;
-    if (letter == '\n') {
-      rest_.remove_prefix(start);
-      return cells_.size() >= header_.size();
-    }
-  }
-  return false;
+  return take_csv_row(rest_, cells_) && cells_.size() >= header_.size();
 }
 
 double CsvReader::number(int column) const {
@@ -143,14 +135,6 @@ double CsvReader::number(int column) const {
   double value = 0;
   std::from_chars(cell.data(), cell.data() + cell.size(), value);
   return value;
-}
-
-std::string CsvReader::text(int column) const {
-  const std::string_view cell = cells_.at(column);
-  if (!cell.starts_with('"')) return std::string(cell);
-  std::string plain;
-  for (std::size_t at = 1; at + 1 < cell.size(); at += cell[at] == '"' ? 2 : 1) plain += cell[at];
-  return plain;
 }
 
 }  // namespace shardwave

@@ -10,6 +10,7 @@
 
 #include "math/tensor.hpp"
 #include "results/files.hpp"
+#include "text/csv_parser.hpp"
 
 namespace shardwave {
 
@@ -95,14 +96,13 @@ class CsvReader {
   /// Moves to the next whole row, if there is one.
   bool next_row();
   double number(int column) const;
-  std::string text(int column) const;
+  const std::string& text(int column) const { return cells_.at(column); }
 
  private:
   MappedFile file_;
   std::string_view rest_;
-  std::vector<std::string> header_;
-  /// As they stand in the file, with any quotes.
-  std::vector<std::string_view> cells_;
+  CsvRow header_;
+  CsvRow cells_;
 };
 
 }  // namespace shardwave

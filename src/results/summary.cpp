@@ -88,8 +88,7 @@ SummaryJson summarise_bodies(const Case& spec, const RunSummary& summary,
   for (std::size_t index = 0; index < spec.bodies.size(); ++index) {
     const Box& box = summary.body_bounds.at(index);
     SummaryJson& entry = bodies[spec.bodies[index].name];
-    if (index < summary.body_states.size())
-      entry["state"] = body_state_names.at(static_cast<std::size_t>(summary.body_states[index]));
+    entry["state"] = body_state_names.at(static_cast<std::size_t>(summary.body_states.at(index)));
     if (spec.bodies[index].is_thin()) entry["added_mass"] = summary.added_masses.at(index);
     if (const auto found = summary.concrete.find(static_cast<int>(index));
         found != summary.concrete.end())
@@ -107,7 +106,7 @@ SummaryJson summarise_bodies(const Case& spec, const RunSummary& summary,
 
 /// Why the case has its gas scheme. The resolved case names the scheme and all its keys, and must
 /// give the same summary, so this goes by values alone.
-std::string lasting_reason(const Case& spec) {
+std::string gas_scheme_reason(const Case& spec) {
   if (spec.gas->scheme == GasMethod::finite_volume) return "nothing in the case needs the splines";
   if (spec.time.paper_gas) return "the case has time.passes or time.spectral_radius";
   for (const Body& body : spec.bodies) {
@@ -191,7 +190,7 @@ std::string summary_json(const Case& spec, const RunRecord& record) {
   json["cell_updates"] = summary.cell_updates;
   if (spec.gas) {
     json["gas_scheme"] = name_of(spec.gas->scheme);
-    json["gas_scheme_reason"] = lasting_reason(spec);
+    json["gas_scheme_reason"] = gas_scheme_reason(spec);
     if (!spec.bodies.empty()) json["coupling_method"] = name_of(spec.coupling.method);
   }
   if (!spec.charges.empty()) json["coupling_method"] = "empirical";

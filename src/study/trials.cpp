@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "exec/loops.hpp"
+#include "report/stored_summary.hpp"
 #include "results/checksum.hpp"
 #include "results/folder.hpp"
 #include "run/run.hpp"
@@ -22,12 +23,28 @@ void flatten(const StudyJson& value, const std::string& key, StudyJson& flat) {
   }
 }
 
-/// Null if the folder has none that reads.
+/// Returns null if the folder has no summary that can be read, as after a run that was killed.
 StudyJson read_summary(const std::filesystem::path& folder) {
-  if (std::error_code absent; !is_regular_file(folder / result_file::summary, absent)) return {};
-  StudyJson summary =
-      StudyJson::parse(MappedFile(folder / result_file::summary).bytes(), nullptr, false);
-  return summary.is_object() ? summary : StudyJson();
+  try {
+    return read_stored_summary(folder);
+  } catch (const OutputError&) {
+    return {};
+  }
+}
+
+/// Returns whether the run in a folder, whose case.toml had this checksum, is a run of `file`.
+bool is_run_of(const CaseFile& file, const std::filesystem::path& folder,
+               const StudyJson& checksum) {
+  if (checksum == checksum_of(file.resolved())) return true;
+  // Reading the stored case again fills in the defaults of keys that its release did not have.
+  const std::filesystem::path path = folder / result_file::resolved_case;
+  const std::scoped_lock lock(case_reading_mutex());
+  try {
+    return is_regular_file(path) && checksum == checksum_of(MappedFile(path).bytes()) &&
+           CaseFile::read(path).resolved() == file.resolved();
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 /// The same settings always get the same one, so that a study can gain values and be resumed.
@@ -81,7 +98,7 @@ CaseFile TrialRunner::read(const std::vector<std::string>& settings) const {
 void TrialRunner::run_in(const std::filesystem::path& folder, Trial& trial) const {
   const CaseFile file = read(trial.settings);
   StudyJson summary = request_.resume ? read_summary(folder) : StudyJson();
-  const bool same = summary.is_object() && summary["case_checksum"] == checksum_of(file.resolved());
+  const bool same = summary.is_object() && is_run_of(file, folder, summary["case_checksum"]);
   if (!same || summary["status"] != "completed") {
     std::error_code absent;
     Run run(file, {folder, true, same && exists(folder / result_file::checkpoint, absent)});
@@ -89,7 +106,7 @@ void TrialRunner::run_in(const std::filesystem::path& folder, Trial& trial) cons
     summary = read_summary(folder);
   }
   flatten(summary, "", trial.results);
-  trial.reasons = summary.value("verdict_reasons", std::vector<std::string>{});
+  summary.at("verdict_reasons").get_to(trial.reasons);
   trial.status = summary.at("status");
   trial.message = summary.value("message", "");
   if (summary.at("valid") == false && trial.message.empty())
@@ -99,12 +116,9 @@ void TrialRunner::run_in(const std::filesystem::path& folder, Trial& trial) cons
 void TrialRunner::run(Trial& trial) const {
   trial.folder = folder_for(trial);
   if (is_stopped()) return;
-  // A run of a release that gave no verdict stays as it is, and a new one goes beside it.
-  const StudyJson earlier =
-      request_.resume ? read_summary(request_.folder / trial.folder) : StudyJson();
-  const auto has_limits = [](const Body& body) { return body.limits.any(); };
-  if (earlier.is_object() && !earlier.contains("verdict") &&
-      std::ranges::any_of(file_.spec().bodies, has_limits))
+  // A verdict that lacks today's checks cannot be used. Its run is kept, and a new one goes beside
+  // it.
+  if (request_.resume && read_summary(request_.folder / trial.folder).contains(partial_verdict_key))
     trial.folder += "-checked";
   try {
     run_in(request_.folder / trial.folder, trial);

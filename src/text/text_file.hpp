@@ -1,6 +1,6 @@
-/// Users' text files, however an editor saved them, as UTF-8 with "\n" line ends.
+/// Reads users' text files as UTF-8 with "\n" line ends.
 ///
-/// Each function throws an InputError whose message names the file, and the line if there is one.
+/// Failures are thrown as an InputError whose message names the file, and the line if there is one.
 #pragma once
 
 #include <cstddef>
@@ -10,21 +10,15 @@
 
 namespace shardwave {
 
-/// What to do with a legacy code page. Nothing in a file says which one it is, so a guess suits
-/// only callers whose result does not rest on the letters outside ASCII.
-enum class LegacyText { refuse, as_windows_1252 };
+/// Decodes UTF-8, UTF-16 or UTF-32, with LF, CRLF or CR line ends. Anything else is refused,
+/// because nothing in a file says which code page it is in.
+std::string decode_text(std::string_view bytes, const std::string& file_name);
 
-/// Takes UTF-8, UTF-16 and UTF-32, with LF, CRLF or CR.
-std::string decode_text(std::string_view bytes, const std::string& file_name,
-                        LegacyText legacy = LegacyText::refuse);
-
-/// Whether the bytes are none of UTF-8, UTF-16 and UTF-32.
-bool is_legacy_text(std::string_view bytes);
-
-/// Any bytes as UTF-8 that is safe to print: control characters become "?".
+/// Makes any bytes safe to print. A control character becomes "?", and a byte that is not UTF-8
+/// becomes an escape such as "\xFC", so that two different names stay different.
 std::string printable(std::string_view bytes);
 
-/// The file as it is, not decoded.
+/// Returns the bytes of a file, not decoded.
 std::string read_file_bytes(const std::filesystem::path& path, std::size_t max_bytes);
 
 std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes);

@@ -18,7 +18,7 @@ void read_as_case(std::string_view bytes) {
   const std::filesystem::path path = folder.write("input.toml", bytes);
   std::string resolved;
   try {
-    const std::string text = decode_text(bytes, path, LegacyText::as_windows_1252);
+    const std::string text = decode_text(bytes, path);
     if (names_another_folder(parse_toml(text, path), false)) return;
     resolved = CaseFile::read(path).resolved();
   } catch (const InputError& error) {

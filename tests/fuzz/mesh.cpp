@@ -26,7 +26,7 @@ void check_mesh(const Mesh& mesh) {
     expect(std::isfinite(norm(cell.centroid)), "a cell has a place");
   }
   for (const auto& [name, cells] : mesh.sets) {
-    expect(!is_legacy_text(" " + name), "a set's name is UTF-8");
+    expect(printable(name).size() == name.size(), "a set's name is UTF-8");
     expect(!cells.empty() && cells.front() >= 0 &&
                cells.back() < std::ssize(mesh.cells) + std::ssize(mesh.thin.elements) &&
                std::ranges::adjacent_find(cells, std::greater_equal()) == cells.end(),

@@ -87,17 +87,19 @@ TEST_F(SavedForms, OfEveryMeshFormat) {
   }
 }
 
-TEST_F(SavedForms, OfCommentsInALegacyCodePage) {
-  // "Träger" in Windows-1252, and two letters in Shift JIS.
-  for (const std::string words : {"Tr\xE4ger", "\x81\x40\x95\x5C"}) {
-    for (const auto& [name, comment] : SavedTexts{{"points.txt", "Eight"},
-                                                  {"assembly.inp", "A block"},
-                                                  {"columns.k", "A block"},
-                                                  {"surface.stl", "small"}}) {
-      expect_same(name, {{words, replaced(sample_text(name), comment, words)}});
-    }
+TEST_F(SavedForms, InACodePageAreRefusedWithTheLine) {
+  for (const auto& [name, comment] : SavedTexts{{"points.txt", "Eight"},
+                                                {"assembly.inp", "A block"},
+                                                {"columns.k", "A block"},
+                                                {"surface.stl", "small"},
+                                                {"version2.msh", "roof"}}) {
+    const std::string text = sample_text(name);
+    const auto line = 1 + std::ranges::count(text.substr(0, text.find(comment)), '\n');
+    // "Träger" in Windows-1252.
+    EXPECT_PRED2(mentions, refusal(name, replaced(text, comment, "Tr\xE4ger")),
+                 fmt::format("{}:{}: byte 0xE4 is not valid UTF-8", name, line));
   }
-  const Mesh mesh = read("a.msh", replaced(sample_text("version2.msh"), "roof", "T\xFCr"));
+  const Mesh mesh = read("a.msh", replaced(sample_text("version2.msh"), "roof", "Tür"));
   EXPECT_EQ(mesh.sets.at("Tür"), std::vector{1});
 }
 
@@ -134,7 +136,7 @@ TEST_F(SavedForms, OfASpreadsheet) {
 TEST_F(SavedForms, UnitsInATableMustBeThoseOfTheCase) {
   for (const auto& [text, message] : SavedTexts{
            {"x [mm] y [mm] z [mm] volume [mm³]\n1 2 3 4\n", "accepted"},
-           {"x;y;z;volume\nmm;mm;mm;mm\xB3\n1;2;3;4\n", "accepted"},
+           {"x;y;z;volume\nmm;mm;mm;mm³\n1;2;3;4\n", "accepted"},
            {"x [mm],y [cm],z [mm],volume\n1,2,3,4\n", "a.csv:1: a column's unit is \"[cm]\""},
            {"x,y,z,volume\nmm,mm,mm,cm^3\n1,2,3,4\n", "a.csv:2: a column's unit is \"cm^3\""},
            {"x,y,z,volume\nn/a,n/a,n/a,n/a\n1,2,3,4\n", "a.csv:2: a column's unit is \"n/a\""}}) {
@@ -182,9 +184,6 @@ TEST_F(SavedForms, OfACase) {
   const std::string text = sample_text("case.toml");
   SavedTexts forms = editor_forms(text);
   forms["signs in units"] = replaced(replaced(text, "60 us", "60 µs"), "kg/m^3", "kg/m³");
-  forms["Windows-1252"] = replaced(
-      replaced(replaced(replaced(text, "60 us", "60 \xB5s"), "m^3", "m\xB3"), "degC", "\260C"),
-      "A plate and", "Tr\xE4ger");
   forms["capitals in words"] = replaced(replaced(text, "open", "OPEN"), "\"box\"", "\"Box\"");
   forms["numbers in quotes"] = replaced(replaced(text, "= 2\n", "= \"2\"\n"), "7870", "'7870'");
   const auto resolved = [&](const std::string& bytes) {
@@ -196,6 +195,7 @@ TEST_F(SavedForms, OfACase) {
   for (const auto& [bytes, message] :
        SavedTexts{{replaced(text, "A blast", "3 \xB3"), ":2: byte 0xB3 is not valid UTF-8"},
                   {replaced(text, "60 us", "60 \xE6s"), ":6: byte 0xE6 is not valid UTF-8"},
+                  {replaced(text, "60 us", "60 \xB5s"), ":6: byte 0xB5 is not valid UTF-8"},
                   {replaced(text, "0.29", "0,29"), "decimals take a point"},
                   {replaced(text, "true", "TRUE"), "in small letters"},
                   {replaced(text, "-1.5", "−1.5"), "a plain minus sign"},

@@ -10,13 +10,6 @@
 namespace shardwave {
 namespace {
 
-TEST(Base64, EncodesTheTestVectorsOfRfc4648) {
-  EXPECT_EQ(base64(""), "");
-  EXPECT_EQ(base64("foob"), "Zm9vYg==");
-  EXPECT_EQ(base64("fooba"), "Zm9vYmE=");
-  EXPECT_EQ(base64("foobar"), "Zm9vYmFy");
-}
-
 TEST(Plot, KeepsTheEndsAndPeaksOfALongCurve) {
   ThinnedCurve curve;
   for (int x = 0; x <= 100'000; ++x) {

@@ -7,11 +7,12 @@
 #include <random>
 
 #include "model/errors.hpp"
-#include "output/results/made_up_run.hpp"
+#include "output/report/report_fixture.hpp"
 #include "report/film.hpp"
 #include "report/node_clusters.hpp"
-#include "report/verdict.hpp"
+#include "report/overview.hpp"
 #include "results/folder.hpp"
+#include "text/base64.hpp"
 
 namespace shardwave {
 namespace {
@@ -22,52 +23,10 @@ int occurrences_in(const std::string& page, std::string_view text) {
   return count;
 }
 
-/// The made-up case's outline, which the made-up run does not write itself.
-constexpr const char* reported_case = R"(
-[gas]
-pressure = 1e5
-[material.steel]
-failure = { model = "principal_stress" }
-[[body]]
-material = "steel"
-[[body.constraint]]
-)";
-
-constexpr const char* fragments_header =
-    "id,body,nodes,mass,x,y,velocity_x,velocity_y,kinetic_energy\n";
-
-class Report : public testing::Test {
- protected:
-  void run(
-      const Case& spec = made_up_case(2),
-      const std::function<void(Frame&)>& alter = [](Frame&) {}) {
-    MadeUpSimulation simulation(spec);
-    simulation.alter_frame = alter;
-    write_made_up_run(spec, folder.path, std::move(simulation));
-    folder.write("case.toml", reported_case);
-  }
-
-  std::string page() const {
-    write_report(folder.path);
-    return folder.read("report.html");
-  }
-
-  Finding figure(const std::string& label) const {
-    for (const Finding& finding : judge_run(RunStudy(folder.path)).figures) {
-      if (finding.label == label) return finding;
-    }
-    return {};
-  }
-
-  Finding state() const { return judge_body(RunStudy(folder.path), 0); }
-
-  ScratchFolder folder;
-};
-
 TEST_F(Report, HoldsItsPlotsAndTablesAndNeedsNoOtherFile) {
   run();
   const std::string html = page();
-  EXPECT_EQ(occurrences_in(html, base64(folder.read(result_file::picture(3)))), 1);
+  EXPECT_EQ(occurrences_in(html, encode_base64(folder.read(result_file::picture(3)))), 1);
   EXPECT_EQ(occurrences_in(html, "src="), occurrences_in(html, "src=\"data:image/png;base64,"));
   EXPECT_EQ(occurrences_in(html, "href="), occurrences_in(html, "href=\"#"));
   for (const char* link : {"url(", "@import", "://"})
@@ -86,39 +45,11 @@ TEST_F(Report, GivesThePeaksOfTheRun) {
   // The tracker's 30 mm passes the 20 mm of the ring's outer nodes.
   EXPECT_EQ(figure("Largest deflection").value, "30 mm");
   EXPECT_EQ(figure("Largest deflection").note, "of tracker “rim”, still growing at the end");
-  EXPECT_NEAR(RunStudy(folder.path).deformation[0].displacement.value, 0.02, 0.001);
-}
-
-TEST_F(Report, CallsABodyBreachedOnceAHundredthOfItHasComeAway) {
-  run();
-  const auto with_chip = [&](const std::string& mass) {
-    folder.write("fragments.csv",
-                 fragments_header + ("1,ring,9,99,0,0,0,0,0\n2,ring,2," + mass + ",0,0,3,4,1\n"));
-    return state().value;
-  };
-  EXPECT_EQ(with_chip("0.99"), "Cracked");
-  EXPECT_EQ(with_chip("1.01"), "Breached");
-  EXPECT_EQ(figure("Largest deflection").value, "");
-  EXPECT_EQ(figure("Largest displacement").value, "30 mm");
-}
-
-TEST_F(Report, TellsYieldFromIntactAndIgnoresTheCracksThatABodyStartsWith) {
-  for (const float strain : {0.0019F, 0.0021F}) {
-    run(made_up_case(2), [&](Frame& frame) {
-      std::ranges::fill(frame.solid->damage, 0.3F);
-      std::ranges::fill(frame.solid->plastic_strain, strain);
-    });
-    EXPECT_EQ(state().value, strain > 0.002 ? "Yielded" : "Intact");
-  }
-}
-
-void undo_damage(Frame& frame) {
-  std::ranges::fill(frame.solid->damage, 0.0F);
-  std::ranges::fill(frame.solid->plastic_strain, 0.0F);
+  EXPECT_NEAR(RunDigest(folder.path).deformation[0].displacement.value, 0.02, 0.001);
 }
 
 TEST_F(Report, SaysWhenABodyCouldNotHaveBroken) {
-  run(made_up_case(2), undo_damage);
+  run();
   folder.write("case.toml", "[[body]]\nmaterial = 'steel'\n");
   EXPECT_NE(state().note.find("no failure model"), std::string::npos);
   folder.write("case.toml",
@@ -128,19 +59,12 @@ TEST_F(Report, SaysWhenABodyCouldNotHaveBroken) {
   EXPECT_EQ(state().value, "Fixed");
 }
 
-TEST_F(Report, CountsBondsThatBrokeAfterTheLastFrame) {
-  run(made_up_case(2), undo_damage);
-  EXPECT_EQ(state().value, "Intact");
-  remove(folder.path / result_file::solid_frame(3));
-  EXPECT_EQ(state().value, "Cracked");
-}
-
 TEST_F(Report, WeighsFragmentsByMass) {
   run();
   folder.write("fragments.csv",
                std::string(fragments_header) +
                    "1,ring,9,6,0,0,3,4,0\n2,ring,5,3,0,0,0,39.5,0\n3,ring,1,1,0,0,-39.9,0,0\n");
-  const FragmentDigest digest = RunStudy(folder.path).fragments;
+  const FragmentDigest digest = RunDigest(folder.path).fragments;
   const auto points = [&](int plot) {
     std::vector<std::pair<double, double>> list;
     for (const auto& [x, y] : digest.plots.at(plot).curves[0].points) {

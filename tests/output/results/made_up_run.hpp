@@ -86,6 +86,7 @@ class MadeUpSimulation : public Simulation {
     summary.solid_steps = 4 * step_;
     summary.fallbacks = {{"free_particle", 3}};
     summary.gauges.assign(spec_.gauges.size(), {2.5e5, std::nullopt, 40});
+    summary.body_states.assign(spec_.bodies.size(), BodyState::elastic);
     summary.body_bounds.assign(spec_.bodies.size(), {{0.04, 0.05, 0.06}, {0.24, 0.25, 0.26}});
     return summary;
   }

@@ -41,6 +41,24 @@ TEST(TextFile, RefusesWhatItCannotKnow) {
                "not a text file");
 }
 
+TEST(TextFile, RefusesDamagedTextAtItsLine) {
+  using namespace std::string_literals;
+  const std::u16string lone_surrogate = u"\uFEFFa\r\nb"s + char16_t{0xD83D} + u"c\n";
+  for (const auto& [bytes, message] :
+       {std::pair{"a\nb\n\xC3"s, "f:3: byte 0xC3 is not valid UTF-8"},
+        {"a\r\xED\xA0\x80\n"s, "f:2: byte 0xED is not valid UTF-8"},
+        {"a\n\xF4\x90\x80\x80\n"s, "f:2: byte 0xF4 is not valid UTF-8"},
+        {"abcd\nb\0c\n"s, "f:2: a zero byte"},
+        {as_bytes<char16_t>(lone_surrogate, false), "f:2: 0xD83D is not valid UTF-16"}}) {
+    EXPECT_PRED2(mentions, input_error_of([&, &saved = bytes] { decode_text(saved, "f"); }),
+                 message);
+  }
+}
+
+TEST(TextFile, PrintsBytesThatAreNotTextAsEscapes) {
+  EXPECT_EQ(printable("Tür T\xFCr T\xF6r \x1B\t\xC3"), "Tür T\\xFCr T\\xF6r ?\t\\xC3");
+}
+
 TEST(TextFile, RefusesFilesThatAreMissingOrTooLarge) {
   EXPECT_PRED2(mentions, input_error_of([] { read_text_file("no such file", 10); }),
                "no such file: cannot read it");

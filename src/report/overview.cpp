@@ -1,4 +1,4 @@
-#include "report/verdict.hpp"
+#include "report/overview.hpp"
 
 #include <fmt/core.h>
 
@@ -14,8 +14,7 @@
 namespace shardwave {
 namespace {
 
-/// The offset that defines a proof stress.
-constexpr double yield_strain = 0.002;
+/// The energy error beyond which a run is not valid; see docs/results.md.
 constexpr double tolerable_energy_error = 0.05;
 
 std::string rounded(double value, std::string_view unit) {
@@ -26,12 +25,12 @@ std::size_t index_of_largest(const std::vector<Peak>& peaks) {
   return std::ranges::max_element(peaks, {}, &Peak::value) - peaks.begin();
 }
 
-Finding judge_worst_body(const RunStudy& study) {
+Finding describe_worst_body(const RunDigest& digest) {
   constexpr std::array<std::string_view, 5> worst_first{"Breached", "Cracked", "Yielded", "Intact",
                                                         "Fixed"};
   std::vector<Finding> states;
-  for (std::size_t body = 0; body < study.run.bodies.size(); ++body) {
-    states.push_back(judge_body(study, body));
+  for (std::size_t body = 0; body < digest.run.bodies.size(); ++body) {
+    states.push_back(describe_body_state(digest, body));
   }
   Finding worst = std::ranges::min(states, {}, [&](const Finding& state) {
     return std::ranges::find(worst_first, state.value) - worst_first.begin();
@@ -43,8 +42,8 @@ Finding judge_worst_body(const RunStudy& study) {
   return worst;
 }
 
-void add_load_figures(const RunStudy& study, std::vector<Finding>& figures) {
-  const SavedRun& run = study.run;
+void add_load_figures(const RunDigest& digest, std::vector<Finding>& figures) {
+  const SavedRun& run = digest.run;
   const auto add_gauge = [&](const char* label, double GaugeSummary::*member, const char* unit) {
     const auto value = [&](const SavedGauge& gauge) { return gauge.summary.*member; };
     const bool panels = !run.panels.empty();
@@ -60,30 +59,30 @@ void add_load_figures(const RunStudy& study, std::vector<Finding>& figures) {
     figures.push_back({"Peak overpressure", "–", "the case has no gauge"});
   }
   if (run.bodies.empty()) return;
-  const std::size_t body = index_of_largest(study.plots.forces);
-  const Peak& force = study.plots.forces[body];
+  const std::size_t body = index_of_largest(digest.plots.forces);
+  const Peak& force = digest.plots.forces[body];
   if (force.value <= rounding_noise::force) return;
   figures.push_back({"Peak net force", rounded(force.value, "N"),
                      fmt::format("on {}, at {}", run.bodies[body].name, rounded(force.time, "s"))});
 }
 
 /// Frames cover every node, and trackers every step, so the larger of the two is taken.
-void add_deflection_figure(const RunStudy& study, std::vector<Finding>& figures) {
-  const SavedRun& run = study.run;
-  if (judge_limits(run)) return;
+void add_deflection_figure(const RunDigest& digest, std::vector<Finding>& figures) {
+  const SavedRun& run = digest.run;
+  if (describe_verdict(run)) return;
   std::vector<Peak> peaks;
-  for (const BodyDeformation& body : study.deformation) peaks.push_back(body.displacement);
-  std::ranges::copy(study.plots.tracker_displacements, back_inserter(peaks));
+  for (const BodyDeformation& body : digest.deformation) peaks.push_back(body.displacement);
+  std::ranges::copy(digest.plots.tracker_displacements, back_inserter(peaks));
   if (peaks.empty()) return;
   const std::size_t index = index_of_largest(peaks);
   const Peak& peak = peaks[index];
   if (peak.value <= rounding_noise::displacement) return;
 
-  const std::size_t bodies = study.deformation.size();
+  const std::size_t bodies = digest.deformation.size();
   const auto stays_put = [](const BodyOutline& body) { return body.constrained || body.fixed; };
   const bool held = index < bodies ? stays_put(run.outline.bodies[index])
                                    : std::ranges::all_of(run.outline.bodies, stays_put);
-  const bool whole = std::ranges::none_of(study.fragments.bodies, [](const BodyPieces& pieces) {
+  const bool whole = std::ranges::none_of(digest.fragments.bodies, [](const BodyPieces& pieces) {
     return pieces.share_come_away() >= broken_share;
   });
   const std::string where = index < bodies
@@ -132,8 +131,8 @@ void add_fragment_figure(const FragmentDigest& fragments, std::vector<Finding>& 
   figures.push_back({"Fragments", count > 0 ? display_count(count) : "None", note});
 }
 
-std::vector<Finding> list_notices(const RunStudy& study) {
-  const SavedRun& run = study.run;
+std::vector<Finding> list_notices(const RunDigest& digest) {
+  const SavedRun& run = digest.run;
   std::vector<Finding> notices;
   if (run.status == "failed") notices.push_back({"The run failed", "", run.message, tone::bad});
   if (run.status == "stopped") {
@@ -143,25 +142,32 @@ std::vector<Finding> list_notices(const RunStudy& study) {
     if (warning == run.message) continue;
     notices.push_back({"Warning", "", warning, tone::caution});
   }
-  // Results that have no states are from before a run judged its own energy balance.
-  const bool judged = !run.valid || (!run.bodies.empty() && !run.bodies[0].state.empty());
-  if (!judged && std::abs(study.plots.energy_error.value) > tolerable_energy_error) {
-    notices.push_back({"Warning", "",
-                       fmt::format("the energy error passes {}; see whether a finer spacing or a "
-                                   "shorter step changes the results",
-                                   rounded(tolerable_energy_error, "%")),
-                       tone::caution});
-  }
   return notices;
 }
 
-Finding describe_state(const RunStudy& study, std::size_t body, const std::string& state) {
-  const std::string& name = study.run.bodies[body].name;
-  const bool can_break = study.run.outline.bodies[body].can_break;
+}  // namespace
+
+RunDigest::RunDigest(const std::filesystem::path& folder) : run(folder) {
+  try {
+    plots = read_run_plots(run);
+    fragments = digest_fragments(run);
+    deformation = measure_deformation(run);
+  } catch (const std::out_of_range&) {
+    throw OutputError(fmt::format(
+        "cannot read {}: its files lack a column or a body that its summary has", folder.string()));
+  }
+}
+
+Finding describe_body_state(const RunDigest& digest, std::size_t body) {
+  const std::string& name = digest.run.bodies[body].name;
+  if (digest.run.outline.bodies[body].fixed)
+    return {name, "Fixed", "held rigid, so the run does not test its strength."};
+  const std::string& state = digest.run.bodies[body].state;
+  const bool can_break = digest.run.outline.bodies[body].can_break;
   if (state == "broken") {
-    const std::string share = study.fragments.bodies.empty()
+    const std::string share = digest.fragments.bodies.empty()
                                   ? "Some"
-                                  : rounded(study.fragments.bodies[body].share_come_away(), "%");
+                                  : rounded(digest.fragments.bodies[body].share_come_away(), "%");
     return {name, "Breached", share + " of its mass has come away from its largest piece.",
             tone::bad};
   }
@@ -174,119 +180,61 @@ Finding describe_state(const RunStudy& study, std::size_t body, const std::strin
   const std::string unbroken =
       can_break ? "no bond has broken." : "its material has no failure model, so it cannot break.";
   if (state != "yielded") return {name, "Intact", unbroken, can_break ? tone::good : tone::plain};
-  if (study.deformation.empty()) return {name, "Yielded", unbroken, tone::caution};
+  if (digest.deformation.empty()) return {name, "Yielded", unbroken, tone::caution};
   return {name, "Yielded",
           fmt::format("plastic strain reaches {}; {}",
-                      rounded(study.deformation[body].plastic_strain, "%"), unbroken),
+                      rounded(digest.deformation[body].plastic_strain, "%"), unbroken),
           tone::caution};
 }
 
-}  // namespace
-
-RunStudy::RunStudy(const std::filesystem::path& folder) : run(folder) {
-  try {
-    plots = read_run_plots(run);
-    fragments = digest_fragments(run);
-    deformation = measure_deformation(run);
-  } catch (const std::out_of_range&) {
-    throw OutputError(fmt::format(
-        "cannot read {}: its files lack a column or a body that its summary has", folder.string()));
-  }
-}
-
-Finding judge_body(const RunStudy& study, std::size_t body) {
-  const std::string& name = study.run.bodies[body].name;
-  const BodyOutline& outline = study.run.outline.bodies[body];
-  if (outline.fixed) return {name, "Fixed", "held rigid, so the run does not test its strength."};
-
-  if (const std::string& state = study.run.bodies[body].state; !state.empty())
-    return describe_state(study, body, state);
-
-  const bool framed = !study.deformation.empty();
-  // Only a frame at the end can tell which of the bodies the broken bonds are in.
-  const bool located =
-      framed && study.run.status == "completed" && study.run.frame_times.back() >= study.run.time;
-  const bool hurt = study.plots.bonds_broken > 0 &&
-                    (located ? study.deformation[body].added_damage > 0 : outline.can_break);
-  if (hurt && study.fragments.bodies.empty()) {
-    return {name, "Cracked", "bonds have broken; the run left no list of its pieces.",
-            tone::caution};
-  }
-  if (hurt) {
-    const double lost = study.fragments.bodies[body].share_come_away();
-    if (lost >= broken_share) {
-      return {
-          name, "Breached",
-          fmt::format("{} of its mass has come away from its largest piece.", rounded(lost, "%")),
-          tone::bad};
-    }
-    return {name, "Cracked",
-            fmt::format("bonds have broken{}, but over 99 % of its mass is in one piece. A crack "
-                        "may still run right through it.",
-                        located || study.run.bodies.size() == 1 ? "" : " in it or in another body"),
-            tone::caution};
-  }
-
-  const std::string unbroken = outline.can_break
-                                   ? "no bond has broken"
-                                   : "its material has no failure model, so it cannot break";
-  if (!framed) return {name, "Intact", unbroken + ". With no frames, yield was not looked for."};
-  if (const double strain = study.deformation[body].plastic_strain; strain > yield_strain) {
-    return {name, "Yielded",
-            fmt::format("plastic strain reaches {}; {}.", rounded(strain, "%"), unbroken),
-            tone::caution};
-  }
-  return {name, "Intact", unbroken + ".", outline.can_break ? tone::good : tone::plain};
-}
-
-RunOverview judge_run(const RunStudy& study) {
-  const SavedRun& run = study.run;
-  RunOverview verdict;
-  verdict.notices = list_notices(study);
+RunOverview overview_of(const RunDigest& digest) {
+  const SavedRun& run = digest.run;
+  RunOverview overview;
+  overview.notices = list_notices(digest);
   const std::string reached = rounded(run.time, "s");
   if (run.bodies.empty()) {
-    verdict.headline = {"", "Gas only", "The case has no structure to judge."};
+    overview.headline = {"", "Gas only", "The case has no structure to judge."};
   } else {
-    verdict.headline = judge_worst_body(study);
+    overview.headline = describe_worst_body(digest);
   }
-  if (std::optional<Finding> limits = judge_limits(run)) {
-    verdict.figures.push_back(
-        {"State", verdict.headline.value, "of the body that fared worst", verdict.headline.tone});
-    verdict.headline = std::move(*limits);
+  if (std::optional<Finding> limits = describe_verdict(run)) {
+    overview.figures.push_back(
+        {"State", overview.headline.value, "of the body that fared worst", overview.headline.tone});
+    overview.headline = std::move(*limits);
   }
   if (!run.valid) {
-    verdict.headline = {"", "Not valid",
-                        fmt::format("Do not use these results: {}.",
-                                    run.warnings.empty() ? run.message : run.warnings[0]),
-                        tone::bad};
+    overview.headline = {"", "Not valid",
+                         fmt::format("Do not use these results: {}.",
+                                     run.warnings.empty() ? run.message : run.warnings[0]),
+                         tone::bad};
   }
-  verdict.headline.label = "Verdict at " + reached;
+  overview.headline.label = "Verdict at " + reached;
   if (run.status != "completed") {
-    verdict.headline.label += ", short of the end time";
-    if (verdict.headline.tone == tone::good) verdict.headline.tone = tone::plain;
+    overview.headline.label += ", short of the end time";
+    if (overview.headline.tone == tone::good) overview.headline.tone = tone::plain;
   }
 
-  add_glazing_figures(run, verdict.figures);
-  add_load_figures(study, verdict.figures);
-  add_deflection_figure(study, verdict.figures);
-  for (const SavedBody& body : run.bodies) add_concrete_figures(body, verdict.figures);
+  add_glazing_figures(run, overview.figures);
+  add_load_figures(digest, overview.figures);
+  add_deflection_figure(digest, overview.figures);
+  for (const SavedBody& body : run.bodies) add_concrete_figures(body, overview.figures);
   const auto can_shatter = [](const BodyOutline& body) { return body.can_break && !body.fixed; };
   if (std::ranges::any_of(run.outline.bodies, can_shatter))
-    add_fragment_figure(study.fragments, verdict.figures);
-  const double error = study.plots.energy_error.value;
-  verdict.figures.push_back(
+    add_fragment_figure(digest.fragments, overview.figures);
+  const double error = digest.plots.energy_error.value;
+  overview.figures.push_back(
       {"Energy balance", std::abs(error) < 1e-6 ? "< 0.0001 %" : display_quantity(error, "%", 2),
        "the largest error at any time",
        std::abs(error) > tolerable_energy_error ? tone::caution : tone::plain});
-  const auto warnings = std::ranges::count(verdict.notices, "Warning", &Finding::label);
+  const auto warnings = std::ranges::count(overview.notices, "Warning", &Finding::label);
   std::int64_t fallbacks = 0;
   for (const auto& [kind, count] : run.fallbacks) fallbacks += count;
-  verdict.figures.push_back(
+  overview.figures.push_back(
       {"Warnings", warnings > 0 ? display_count(warnings) : "None",
        fmt::format("{} numerical fallback{}", fallbacks > 0 ? display_count(fallbacks) : "no",
                    fallbacks == 1 ? "" : "s"),
        warnings > 0 ? tone::caution : tone::plain});
-  return verdict;
+  return overview;
 }
 
 }  // namespace shardwave

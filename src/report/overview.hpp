@@ -27,9 +27,9 @@ struct Finding {
 };
 
 /// A results folder with all that is worked out from it, but for the animation.
-struct RunStudy {
+struct RunDigest {
   /// Throws OutputError.
-  explicit RunStudy(const std::filesystem::path& folder);
+  explicit RunDigest(const std::filesystem::path& folder);
 
   SavedRun run;
   RunPlots plots;
@@ -38,7 +38,7 @@ struct RunStudy {
 };
 
 /// Breached, cracked, yielded, intact or fixed. docs/results.md defines them.
-Finding judge_body(const RunStudy& study, std::size_t body);
+Finding describe_body_state(const RunDigest& digest, std::size_t body);
 
 struct RunOverview {
   /// The state of the body that fared worst; with no bodies, how the run ended.
@@ -48,6 +48,6 @@ struct RunOverview {
   std::vector<Finding> notices;
 };
 
-RunOverview judge_run(const RunStudy& study);
+RunOverview overview_of(const RunDigest& digest);
 
 }  // namespace shardwave
