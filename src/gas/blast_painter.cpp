@@ -1,8 +1,5 @@
 #include "gas/blast_painter.hpp"
 
-#include "gas/finite_volume/moving_walls/block_walls.hpp"
-#include "gas/finite_volume/positivity_repair.hpp"
-
 namespace shardwave {
 namespace {
 
@@ -12,20 +9,20 @@ double distance_to(const Box& box, const Point& point) {
 }
 
 /// Whether a body stands right between a cell and a point.
-bool is_behind_body(const BlockLattice& lattice, const Block& block, const Index3& cell,
+bool is_behind_body(const Hierarchy& grid, const Block& block, const Index3& cell,
                     const Point& point) {
-  const int at = block.bodies == nullptr ? -1 : block.bodies->cell_at[lattice.place(cell)];
-  return at >= 0 && std::ranges::any_of(
-                        block.bodies->sides_of(block.bodies->cells[at]), [&](const WallSide& side) {
-                          return dot(point - lattice.center(block.level, cell), side.normal) >
-                                 side.distance * abs(side.normal[side.axis]) *
-                                     lattice.width(block.level, side.axis);
-                        });
+  const BlockLattice& lattice = grid.lattice;
+  const WallCell* wall_cell = grid.body_walls.cell(block, lattice.place(cell));
+  if (wall_cell == nullptr) return false;
+  return std::ranges::any_of(grid.body_walls.sides_of(*wall_cell), [&](const WallSide& side) {
+    return dot(point - lattice.center(block.level, cell), side.normal) >
+           side.distance * abs(side.normal[side.axis]) * lattice.width(block.level, side.axis);
+  });
 }
 
 }  // namespace
 
-BlastPainter::BlastPainter(const Hierarchy& grid, const GasWalls& walls,
+BlastPainter::BlastPainter(const Hierarchy& grid, const ObstacleWalls& walls,
                            std::span<const RadialScheme::Blast> blasts, bool at_start)
     : grid_(grid), walls_(walls), blasts_(blasts) {
   for (const RadialScheme::Blast& blast : blasts) integrals_.emplace_back(blast.gas);
@@ -39,7 +36,7 @@ bool BlastPainter::reaches(const Box& box) const {
 }
 
 /// Coarser levels know no walls, and take their gas from the finest in the end.
-void BlastPainter::paint(Block& block) const {
+void BlastPainter::paint(const Block& block) const {
   const BlockLattice& lattice = grid_.lattice;
   const IndexBox<3> cells = lattice.cells_of(block.level, block.key);
   const bool walled =
@@ -53,13 +50,13 @@ void BlastPainter::paint(Block& block) const {
   held_[{block.level, code_of(block.key)}] = held;
 }
 
-Vec<double, 2> BlastPainter::paint_cell(Block& block, const Index3& cell, bool walled) const {
+Vec<double, 2> BlastPainter::paint_cell(const Block& block, const Index3& cell, bool walled) const {
   const BlockLattice& lattice = grid_.lattice;
   const Box box = lattice.bounds(block.level, IndexBox<3>::around(cell));
   if (!reaches(box)) return {};
   const int place = lattice.place(cell);
-  const int marks = block.bodies == nullptr ? 0 : block.bodies->marks[place];
-  if ((marks & BlockWalls::covered) != 0) return {};
+  const int marks = grid_.body_walls.mark(block, place);
+  if ((marks & wall_mark::covered) != 0) return {};
   CellState around = grid_.ambient;
   if (initial_)
     around = marks != 0 ? initial_->at_center(cell) : initial_->in_cell(block.level, cell);
@@ -70,8 +67,7 @@ Vec<double, 2> BlastPainter::paint_cell(Block& block, const Index3& cell, bool w
     const RadialScheme::Blast& blast = blasts_[index];
     const Point& center = blast.place.center;
     const double extent = blast.gas.extent();
-    if (distance_to(box, center) >= extent || is_behind_body(lattice, block, cell, center))
-      continue;
+    if (distance_to(box, center) >= extent || is_behind_body(grid_, block, cell, center)) continue;
     if (walled && !walls_.sees(center + (0.01 * min(extent, lattice.width(block.level, 0))) *
                                             blast.place.inward,
                                cell))
@@ -87,13 +83,9 @@ Vec<double, 2> BlastPainter::paint_cell(Block& block, const Index3& cell, bool w
     }
     if (share == 0) continue;
     const auto [state, covered] = integrals_[index].portion_in(part);
-    added += share * CellState{state[0],
-                               state[4],
-                               state[1],
-                               state[2],
-                               state[3],
-                               state[5],
-                               state[5] * blast.gas.fuel_share()};
+    CellState portion = resized<most_fields>(state);
+    portion[cell_field::fuel] = state[cell_field::products] * blast.gas.fuel_share();
+    added += share * portion;
     cover += share * covered;
     const double radius = norm(lattice.center(block.level, cell) - center);
     if (radius < extent) so_far = blast.gas.exposure(radius);
@@ -101,15 +93,17 @@ Vec<double, 2> BlastPainter::paint_cell(Block& block, const Index3& cell, bool w
   for (int f = 0; f < most_fields; ++f) added[f] *= scales_[f == cell_field::energy ? 1 : 0];
   // A cell at the ground may hold more than its own volume of a blast.
   const CellState state = (1 - cover) * around + added;
-  grid_.write(block.state, place, cover <= 1 || is_positive(grid_, state) ? state : added);
-  if (block.exposure.empty()) return resized<2>(added);
-  block.exposure[exposure_row::peak * lattice.cells + place] =
+  grid_.write(block, place, cover <= 1 || grid_.is_positive(state) ? state : added);
+  const Vec<double, 2> held{added[cell_field::density], added[cell_field::energy]};
+  float* exposure = grid_.exposure(block);
+  if (exposure == nullptr) return held;
+  exposure[exposure_row::peak * lattice.cells + place] =
       static_cast<float>(so_far.peak_overpressure);
-  block.exposure[exposure_row::impulse * lattice.cells + place] =
+  exposure[exposure_row::impulse * lattice.cells + place] =
       static_cast<float>(so_far.positive_impulse);
-  block.exposure[exposure_row::arrival * lattice.cells + place] =
+  exposure[exposure_row::arrival * lattice.cells + place] =
       static_cast<float>(-so_far.arrival_time);
-  return resized<2>(added);
+  return held;
 }
 
 void BlastPainter::add_more(const Vec<double, 2>& missing) {
@@ -118,12 +112,12 @@ void BlastPainter::add_more(const Vec<double, 2>& missing) {
     const Block& block = *grid_.levels[name.first].find(key_of(name.second));
     Vec<double, 2> sum{};
     for (int octant = 0; octant < 8; ++octant) {
-      if (block.children[octant] == nullptr)
+      if (block.children[octant] == no_block)
         sum += grid_.lattice.volume(block.level) * octants[octant];
     }
     parts.push_back(sum);
   }
-  // In an order that does not depend on the ranks.
+  // Sorting gives the sum an order that does not depend on the ranks.
   parts = concatenate_ranks(parts);
   std::ranges::sort(parts, {}, [](const auto& part) { return std::pair(part[0], part[1]); });
   Vec<double, 2> held{};

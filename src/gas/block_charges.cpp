@@ -20,7 +20,7 @@ BlockCharges::BlockCharges(FiniteVolumeScheme& blocks) : blocks_(blocks) {
     place.require_ground(grid.spec, index);
     if (!grid.still) place.clear_of_boundary = 0;
   }
-  radial_.emplace(grid.spec, Mixture{grid.air, grid.gas.products, true}, places);
+  radial_.emplace(grid.spec, grid.mixture, places);
 }
 
 void BlockCharges::place_among_obstacles(Placement& place, std::size_t index) const {
@@ -52,7 +52,7 @@ void BlockCharges::place_among_obstacles(Placement& place, std::size_t index) co
       refuse(crossing.obstacle);
   });
 
-  // The ground's own facets, and those under it, are not in the way. The top of its sides is.
+  // The ground's own facets, and those under it, do not stop the blast. The top of its sides does.
   const SurfaceMap& map = blocks_.surface_map();
   for (const SurfaceMap::Facet& facet : map.facets()) {
     const Point offset = facet.center - place.center;
@@ -71,13 +71,13 @@ std::vector<GasScheme*> BlockCharges::schemes() {
   return radial_ ? std::vector<GasScheme*>{&blocks_, &*radial_} : std::vector<GasScheme*>{&blocks_};
 }
 
-/// With the margin in which a blast is painted over what is there.
+/// Spheres around the disturbed base blocks, with the margin in which a blast overwrites the gas.
 std::vector<Sphere> BlockCharges::disturbed_gas() const {
   const BlockLattice& lattice = blocks_.grid().lattice;
   std::vector<Sphere> spheres;
-  for (const Block* block : blocks_.grid().levels[0].blocks) {
-    if (block->tally.disturbed == 0) continue;
-    const Box box = lattice.bounds(0, lattice.cells_of(0, block->key));
+  for (const Block& block : blocks_.grid().levels[0].blocks()) {
+    if (block.tally.disturbed == 0) continue;
+    const Box box = lattice.bounds(0, lattice.cells_of(0, block.key));
     spheres.push_back({0.5 * (box.min + box.max),
                        norm(box.max - box.min) / 2 + 2 * BlastPainter::margin(lattice)});
   }
@@ -85,7 +85,7 @@ std::vector<Sphere> BlockCharges::disturbed_gas() const {
 }
 
 double BlockCharges::look_ahead(std::span<const Sphere> nodes, std::span<const Point> gauges) {
-  // To the gas, a body may begin half a cell early.
+  // The gas may see a body as half a cell larger than it is.
   const BlockLattice& lattice = blocks_.grid().lattice;
   std::vector<Sphere> in_the_way = disturbed_gas();
   for (const Sphere& node : nodes)
@@ -103,7 +103,7 @@ void BlockCharges::put_on_grid() {
   radial_->add_totals(blasts);
   BlastPainter painter(blocks_.grid(), blocks_.walls(), radial_->blasts(), !started_);
   const CellPainter painting{[&](const Box& box) { return painter.reaches(box); },
-                             [&](Block& block) { painter.paint(block); }, started_};
+                             [&](const Block& block) { painter.paint(block); }, started_};
   blocks_.paint(painting);
   GasTotals painted;
   blocks_.add_totals(painted);
@@ -123,7 +123,7 @@ void BlockCharges::put_on_grid() {
 
 void BlockCharges::add_fallbacks(Fallbacks& fallbacks) const {
   fallbacks["retaken_radial_steps"] += retaken_steps_;
-  // Those of the splines, which every summary with a charge has.
+  // Every summary with a charge lists the splines' fallbacks too.
   for (const char* kind : {"points_replaced_by_blast", "first_order_products_points"})
     fallbacks[kind] += 0;
 }

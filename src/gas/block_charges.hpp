@@ -1,5 +1,6 @@
-/// Charges among finite volumes: radial until a blast meets a wall, an obstacle, another blast or
-/// disturbed gas, and on the blocks from then on. An open boundary does not stop a radial blast.
+/// The charges in a gas of finite volumes. They are radial until a blast meets a wall, an obstacle,
+/// another blast or disturbed gas, and on the blocks from then on. An open boundary does not stop a
+/// radial blast.
 #pragma once
 
 #include "gas/charge_phases.hpp"
@@ -27,7 +28,7 @@ class BlockCharges final : public ChargePhases {
 
   FiniteVolumeScheme& blocks_;
   bool started_ = false;
-  /// What the radial phase has let out of the box, and has burnt.
+  /// The energy that the radial phase has let out of the box, and has released by afterburning.
   GasTotals carried_;
   std::int64_t retaken_steps_ = 0;
 };

@@ -17,10 +17,10 @@ class ChargePhases {
   ChargePhases& operator=(const ChargePhases&) = delete;
   virtual ~ChargePhases() = default;
 
-  /// Those at work now. Where two have gas, the later one's counts.
+  /// The schemes that are active now. Where two have gas, the later one's counts.
   virtual std::vector<GasScheme*> schemes() = 0;
 
-  /// Null once the blasts are on the grid.
+  /// Returns null once the blasts are on the grid.
   RadialScheme* radial() { return radial_ ? &*radial_ : nullptr; }
 
   /// Puts the blasts on the grid if one is about to meet something, such as these `nodes`. Returns
@@ -31,7 +31,7 @@ class ChargePhases {
   virtual void after_step() = 0;
   virtual void after_exchange() {}
 
-  /// These two add what the schemes that are not at work have counted.
+  /// These two add what the schemes that are no longer active have counted.
   virtual void add_totals(GasTotals& totals) const = 0;
   virtual void add_fallbacks(Fallbacks& fallbacks) const = 0;
 

@@ -27,7 +27,7 @@ std::int64_t remap(const RadialBlast& blast, const BlastPlace& place, const Mixt
         integrals.portion_in({corner(point), corner(point + filled<GridIndex<3>>(1))});
   });
 
-  // The pieces miss the totals by about 10⁻⁴, which scaling puts right.
+  // The pieces miss the totals by about 10⁻⁴, so they are scaled to match.
   auto scale = filled<MixedState>(1);
   if (place.share) {
     BlastPortion sum;

@@ -1,4 +1,4 @@
-/// Charges among splines.
+/// The three phases of charges in a gas on splines.
 ///
 /// 1. The blasts are radial, and the splines step the rest of the gas.
 /// 2. All blasts are put on the control points, which are finite volumes while products are dense.
@@ -36,7 +36,7 @@ class SplineCharges final : public ChargePhases {
   SplineScheme<3>& splines_;
   Mixture mixture_;
   std::optional<DenseProductsScheme> dense_products_;
-  /// Of phases that are over.
+  /// These two are the totals of the phases that have ended.
   Fallbacks fallbacks_;
   double energy_inflow_ = 0;
 };

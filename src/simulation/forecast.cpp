@@ -65,7 +65,7 @@ GasTrial try_gas(Case spec, GasSpec gas, const RunSize& size) {
   return trial;
 }
 
-/// The same for finite volumes, whose cost is that of the cells that are disturbed or refined.
+/// The trial for finite volumes, whose cost is that of the cells that are disturbed or refined.
 template <int D>
 GasTrial try_blocks(Case spec, GasSpec gas) {
   constexpr double most_seconds = 2;
@@ -153,7 +153,7 @@ SolidTrial try_solid(Case spec) {
 
 template <int D>
 Forecast forecast_in(const Case& spec, const RunSize& size) {
-  // Measured on the examples: the exchange with the gas in each solid step, and fracture.
+  // Coupling and fracture make a solid step this many times slower, as measured on the examples.
   constexpr double coupled_cost = 1.3;
   constexpr double day = 86400;
   Forecast forecast;

@@ -10,10 +10,10 @@
 namespace shardwave {
 
 struct Forecast {
-  /// Of the part that takes the most.
+  /// The number of steps of the gas or of the solid, whichever takes more.
   double steps = 0;
   double seconds = 0;
-  /// In words, such as "the vibration of body 'wall'".
+  /// What limits the step, in words such as "the vibration of body 'wall'".
   std::string step_set_by;
   std::vector<std::string> warnings;
 };

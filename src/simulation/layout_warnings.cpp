@@ -16,8 +16,8 @@
 namespace shardwave {
 namespace {
 
-/// In elements. The first is how far the splines of a node reach. With a gap of 4, a fence lets
-/// through a quarter less pressure than it should, and with 8 none less.
+/// Both are in gas elements. The first is how far the splines of a node reach. With a gap of 4, a
+/// fence lets through a quarter less pressure than it should, and with 8 none less.
 constexpr double coupling_reach = 1.9;
 constexpr double narrowest_gap = 4.5;
 
@@ -58,7 +58,7 @@ class LayoutSurvey {
  private:
   const std::string& name(int body) const { return spec_.bodies[body].name; }
 
-  /// Along an axis; 0 where there is no gas.
+  /// The width of the gas's cells along an axis, or 0 where there is no gas.
   double element_width(const Point& place, int axis) const {
     if (!spec_.gas || !contains(spec_.gas->box, place, D)) return 0;
     return system_.gas->cell_width(place, axis);
@@ -88,10 +88,10 @@ class LayoutSurvey {
   }
 
   void check_body(int body) {
-    // Of the nodes, and of the rays: less than that is a corner, or a graze of a curved face.
+    // Below these shares of the nodes and of the rays, a finding is only a corner or a curved face.
     constexpr double thin_share = 0.3;
     constexpr double gap_share = 0.1;
-    // In spacings. A ray through nodes that are not in rows may miss one.
+    // The least gap is in spacings. A ray through nodes that are not in rows may miss one.
     const Body& spec = spec_.bodies[body];
     const bool in_rows =
         spec.lattice == Lattice::cartesian && (!spec.mesh || spec.mesh->cells.empty());

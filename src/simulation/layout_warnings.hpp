@@ -1,4 +1,4 @@
-/// What the places of the nodes at time 0 say about how far a run can be trusted.
+/// Warnings that follow from the positions of the nodes at time 0.
 #pragma once
 
 #include <string>
@@ -8,8 +8,8 @@
 
 namespace shardwave {
 
-/// Collective. Of bodies that overlap, parts too thin to bend rightly, and of gaps, neighbours and
-/// gauges that lie within the coupling's reach.
+/// Collective. Warns of bodies that overlap, parts too thin to bend accurately, and of gaps,
+/// neighbours and gauges that lie within the coupling's reach.
 template <int D>
 std::vector<std::string> layout_warnings(const Case& spec, const System<D>& system);
 

@@ -13,7 +13,7 @@
 namespace shardwave {
 namespace {
 
-/// What one key of the case asks for.
+/// The memory that one key of the case accounts for.
 struct MemoryPart {
   std::string key;
   std::string_view unit;
@@ -23,7 +23,7 @@ struct MemoryPart {
 
 template <int D>
 std::vector<MemoryPart> memory_parts(const Case& spec) {
-  // A frame, and the copy that is being written.
+  // There is a frame, and a copy of it that is being written.
   const double frame_copies = spec.output.frames > 0 ? 2 : 0;
   constexpr double frame_element_bytes = 32;
   constexpr double frame_node_bytes = 92;

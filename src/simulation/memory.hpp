@@ -6,7 +6,7 @@
 
 namespace shardwave {
 
-/// At the run's peak, with its output.
+/// The bytes that the run needs at its peak, including those for its output.
 double estimate_memory(const Case& spec);
 
 /// Throws InputError, naming the largest part, if the case needs more than `available` bytes.

@@ -14,7 +14,7 @@
 namespace shardwave {
 namespace {
 
-/// What a perfect scheme would keep constant.
+/// The total energy, which an exact scheme would keep constant.
 double energy_balance(const Measurements& now) {
   return now.gas.energy + now.solid_kinetic_energy + now.solid_internal_energy +
          now.coupling_dissipation - now.external_work - now.gas.energy_inflow -
@@ -37,7 +37,7 @@ CurveProbes probes_on_curves(const Case& spec) {
   return {spec.charges, sites};
 }
 
-/// Of `count` probes from `first` on, up to `time`.
+/// The summaries of `count` probes from `first` on, up to `time`.
 std::vector<GaugeSummary> summaries_of(const CurveProbes& probes, std::size_t first,
                                        std::size_t count, double time) {
   constexpr double ambient = kingery_bulmash::ambient_pressure;
@@ -51,7 +51,7 @@ std::vector<GaugeSummary> summaries_of(const CurveProbes& probes, std::size_t fi
   return summaries;
 }
 
-/// Totals and motions are known only where all its levels are in step.
+/// Interpolates a row within a step, since totals and motions are known only at the ends of steps.
 Measurements part_way(const Measurements& before, Measurements after, double elapsed) {
   const double back = 1 - elapsed / (after.time - before.time);
   const GasTotals& from = before.gas;
@@ -217,7 +217,7 @@ void Observer<D>::find_energy_error(Measurements& now) {
   if (!std::isfinite(gain)) throw SimulationError("the total energy is no longer finite");
   most_work_ = max(most_work_, abs(now.external_work) + now.gas.afterburn_energy);
   most_inflow_ = max(most_inflow_, abs(now.gas.energy_inflow));
-  // What whole steps overstate of the solid's energy is no gain.
+  // The solid's energy at whole steps is overstated by a known amount, which is not an error.
   const double overstated =
       system_.solid && gain > abs(worst_gain_) ? system_.solid->energy_overstated(solid_step()) : 0;
   const double true_gain = gain - std::clamp(gain, 0.0, overstated);

@@ -25,16 +25,16 @@ class Observer {
   std::vector<GaugeSummary> panel_summaries() const;
   std::span<const Measurements> within_step() const { return within_step_; }
 
-  /// Why the run so far cannot be trusted.
+  /// The reasons, if any, why the run so far cannot be trusted.
   std::vector<std::string> failed_checks() const;
 
-  /// After the system.
+  /// The system must be restored before this is.
   void serialize(const Archive& archive);
 
  private:
   void place_probes(const GasSpec& gas);
   Measurements read();
-  /// Also tells the gas where they now are.
+  /// Samples the gas at the gauges and panels, and tells it where those now are.
   std::vector<GasSample> sample_places();
   void read_solid(const SolidSolver<D>& solid, Measurements& now) const;
   void find_energy_error(Measurements& now);
@@ -42,15 +42,15 @@ class Observer {
   void take_samples(std::vector<GasSample> samples, Measurements& row) const;
   void read_curves(Measurements& row) const;
   void record(Measurements now);
-  /// At the end of a step.
+  /// Updates the energy balance of the bodies alone, at the end of a step.
   void balance_structure();
   double solid_step() const { return spec_.time.step.value_or(system_.solid->stable_step()); }
 
   const Case& spec_;
   System<D>& system_;
-  /// −1 for one that another rank has.
+  /// The node of each tracker, or −1 if another rank has it.
   std::vector<int> tracked_nodes_;
-  /// Those of the gauges, and then of each panel.
+  /// The points of the gauges, followed by those of each panel.
   std::vector<Point> places_;
   struct PanelPlaces {
     std::size_t count;
@@ -74,7 +74,7 @@ class Observer {
   double worst_gain_ = 0;
   double least_dissipation_ = 0;
   double ambient_energy_ = 0;
-  /// Beyond that.
+  /// The most energy that the gas has had beyond the ambient energy.
   double most_gas_energy_ = 0;
 };
 

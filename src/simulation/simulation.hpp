@@ -1,4 +1,5 @@
-/// A case in motion: the one door between the physics and everything that reads or writes files.
+/// A running case. It is the only interface between the physics and everything that reads or writes
+/// files.
 ///
 /// On several ranks, all make the same calls in the same order, and get the same answers except
 /// where it says otherwise. `size`, `time`, `finished` and `measurements` send nothing.
@@ -34,7 +35,7 @@ class Simulation {
   virtual double time() const = 0;
   virtual bool finished() const = 0;
 
-  /// Those of a step. They stay valid as long as the simulation does.
+  /// The stages of a step. They stay valid as long as the simulation does.
   virtual const Stages& stages() const = 0;
 
   /// Takes one gas step with the solid steps in it; with no gas, one solid step. The last step
@@ -45,7 +46,8 @@ class Simulation {
   }
 
   virtual const Measurements& measurements() const = 0;
-  /// Those before it in the last step, where finer cells of the gas took several steps to it.
+  /// The earlier measurements of the last step, where finer cells of the gas took several steps to
+  /// it.
   virtual std::span<const Measurements> measurements_within_step() const { return {}; }
   virtual RunSummary summary() const = 0;
   virtual RunRecords records() const { return {}; }
@@ -55,10 +57,10 @@ class Simulation {
   virtual Frame frame() const = 0;
   /// The case must have gas.
   virtual GasSample sample_gas(const Point& point) const = 0;
-  /// Heaviest first; on several ranks, each gets a run of that list.
+  /// The heaviest come first. On several ranks, each gets a run of that list.
   virtual std::vector<Fragment> fragments() const = 0;
 
-  /// Between steps. It changes no bit of the steps that follow.
+  /// Call this between steps. It changes no bit of the steps that follow.
   virtual void save(StateWriter& state) const = 0;
 };
 

@@ -1,52 +1,73 @@
 /// The equations of state and the Riemann solvers, against closed forms.
 #include <gtest/gtest.h>
-#include <xsimd/xsimd.hpp>
 
 #include "gas/equations/acoustic_riemann.hpp"
 #include "gas/equations/hllc.hpp"
+#include "gas/equations/mixture.hpp"
 #include "gas/exact_riemann.hpp"
 #include "measured.hpp"
-#include "paper/fluxes/piston_flux.hpp"
-#include "paper/fluxes/rusanov.hpp"
-#include "paper/grid/grid_array.hpp"
 
 namespace shardwave {
 namespace {
 
 const Mixture unit_air{IdealGas(1.4, 1, 0, 0.72)};
 
-MixedPrimitive air_state(double density, const Point& velocity, double pressure) {
-  return MixedPrimitive::of(unit_air,
-                            resized<6>(unit_air.air.conserved(density, velocity, pressure)));
+using Solver = Hllc<double, 3, 0>;
+using Flux = Solver::Conserved;
+
+/// The states are (ρ, v, p), and the flux is along x.
+Flux hllc(const Solver::Primitive& left, const Solver::Primitive& right) {
+  const auto sound = [](const Solver::Primitive& gas) { return sqrt(1.4 * gas[4] / gas[0]); };
+  return Solver::flux(left, right, davis_speeds(left[1], sound(left), right[1], sound(right)), 2.5);
 }
 
-/// Along x.
-MixedState euler_flux(const MixedPrimitive& gas) {
-  MixedState flux = gas.velocity[0] * gas.conserved();
-  flux[1] += gas.pressure;
-  flux[4] += gas.pressure * gas.velocity[0];
-  return flux;
+Flux conserved(const Solver::Primitive& gas) {
+  return unit_air.air.conserved(gas[0], vector_part(gas), gas[4]);
 }
 
-TEST(RiemannSolvers, GiveTheEulerFluxBetweenEqualStates) {
+Flux euler_flux(const Solver::Primitive& gas) {
+  return gas[1] * conserved(gas) + Flux{0, gas[4], 0, 0, gas[4] * gas[1]};
+}
+
+TEST(Hllc, GivesTheEulerFluxBetweenEqualStates) {
   for (const double speed : {-3.0, -0.4, 0.0, 0.7, 3.0}) {
-    const MixedPrimitive gas = air_state(1.3, {speed, 0.2, -0.5}, 0.9);
-    const MixedState exact = euler_flux(gas);
-    const auto y = gas_state(gas.pressure, gas.velocity, gas.pressure / gas.density);
-    EXPECT_LT(norm(hllc_flux(0, gas, gas, 0) - exact), 1e-13);
-    EXPECT_LT(norm(resized<6>(rusanov_flux<3>(unit_air.air, 0, y, y, 0)) - exact), 1e-13);
-    EXPECT_LT(
-        norm(mixed_piston_flux(unit_air.air, 0, {&gas, &gas, &gas, &gas}, {0.3, 0.6}, 0) - exact),
-        1e-13);
+    const Solver::Primitive gas{1.3, speed, 0.2, -0.5, 0.9};
+    EXPECT_LT(norm(hllc(gas, gas) - euler_flux(gas)), 1e-13);
   }
 }
 
 TEST(Hllc, IsExactForAContactAndAShearWave) {
   for (const double speed : {-0.3, 0.0, 0.3}) {
-    const MixedPrimitive left = air_state(5, {speed, 1, 0}, 1);
-    const MixedPrimitive right = air_state(0.2, {speed, -2, 1}, 1);
-    EXPECT_LT(norm(hllc_flux(0, left, right, 0) - euler_flux(speed > 0 ? left : right)), 1e-14);
+    const Solver::Primitive left{5, speed, 1, 0, 1};
+    const Solver::Primitive right{0.2, speed, -2, 1, 1};
+    EXPECT_LT(norm(hllc(left, right) - euler_flux(speed > 0 ? left : right)), 1e-14);
   }
+}
+
+/// The other usual form of the flux is F_K + S_K (U*_K − U_K), with the star state written out.
+TEST(Hllc, AgreesWithTheJumpConditionAcrossTheOuterWave) {
+  const Solver::Primitive left{1, 0.3, 0.4, -0.1, 1};
+  const Solver::Primitive right{0.125, -0.2, 0.1, 0.6, 0.1};
+  const double s_left = -1.3;
+  const double s_right = 1.9;
+  const double m_left = left[0] * (s_left - left[1]);
+  const double m_right = right[0] * (s_right - right[1]);
+  const double s_star =
+      (right[4] - left[4] + m_left * left[1] - m_right * right[1]) / (m_left - m_right);
+  ASSERT_GT(s_star, 0);
+  const double specific_energy =
+      conserved(left)[4] / left[0] + (s_star - left[1]) * (s_star + left[4] / m_left);
+  const Flux star =
+      (m_left / (s_left - s_star)) * Flux{1, s_star, left[2], left[3], specific_energy};
+  const Flux expected = euler_flux(left) + s_left * (star - conserved(left));
+  EXPECT_LT(norm(Solver::flux(left, right, {s_left, s_right}, 2.5) - expected), 1e-14);
+}
+
+TEST(Hllc, IsUpwindInSupersonicFlow) {
+  const Solver::Primitive left{1, 3, 0.4, -0.1, 1};
+  const Solver::Primitive right{0.5, 2.5, 0.1, 0.6, 0.3};
+  EXPECT_LT(norm(hllc(left, right) - euler_flux(left)),
+            1e-6 * norm(euler_flux(right) - euler_flux(left)));
 }
 
 /// Both solvers estimate the waves' speeds, so their error falls with a power of the jump.
@@ -54,7 +75,7 @@ TEST(RiemannSolvers, ConvergeToTheExactPressureBetweenCollidingStreams) {
   const auto errors = [](double speed) {
     const double exact = ExactRiemann({1, speed, 1}, {1, -speed, 1}).pressure;
     const double sound = sqrt(1.4);
-    const MixedState flux = hllc_flux(0, air_state(1, {speed}, 1), air_state(1, {-speed}, 1), 0);
+    const Flux flux = hllc({1, speed, 0, 0, 1}, {1, -speed, 0, 0, 1});
     return std::array{
         abs(flux[1] - exact),
         abs(acoustic_riemann(1.4, {1, sound, 1, speed}, {1, sound, 1, -speed}).pressure - exact)};
@@ -116,7 +137,7 @@ TEST(Jwl, TheModulusIsTheSlopeOfTheIsentropeInEveryMixture) {
   for (const double density : {2000.0, 400.0, 100.0, 30.0, 5.0}) {
     for (const double share : {1.0, 0.6}) {
       const double energy = 5e6 * density;
-      const Mixture::State state = unit_air.state(density, share, energy);
+      const auto state = unit_air.state(density, share, energy);
       const auto compressed = [&](double strain) {
         return unit_air
             .state(density * (1 + strain), share, energy + strain * (energy + state.pressure))
@@ -127,38 +148,18 @@ TEST(Jwl, TheModulusIsTheSlopeOfTheIsentropeInEveryMixture) {
   }
 }
 
-template <class Real>
-void expect_single_precision_round_trip() {
-  const GridArray<2, float> field({{}, {40, 3}}, 4);
-  const GasState<double, 2> y{1e5, 30, -20, 290};
-  const IdealGas air(1.4, 287.05, 0, 0.72);
-  for (int x = 0; x < 40; x += lanes<Real>) field.set({x, 1}, 0, air.conserved(broadcast<Real>(y)));
-  for (int x = 0; x < 40; ++x) {
-    const auto back = air.primitive(field.get<double, 4>({x, 1}));
-    for (int f = 0; f < 4; ++f)
-      EXPECT_NEAR(back[f] / y[f], 1, 8 * std::numeric_limits<float>::epsilon());
-  }
-  EXPECT_EQ(reinterpret_cast<std::uintptr_t>(field.at({0, 1}, 2)) % 64, 0);
-}
-
-TEST(Storage, AFieldOfFloatsTakesArithmeticOfEitherPrecision) {
-  expect_single_precision_round_trip<double>();
-  expect_single_precision_round_trip<xsimd::batch<double>>();
-  expect_single_precision_round_trip<xsimd::batch<float>>();
-}
-
-TEST(HotGas, FollowsHarmonicOscillatorsAndInvertsItself) {
-  const HotGas gas;
+TEST(HotAir, FollowsHarmonicOscillatorsAndInvertsItself) {
+  const Mixture gas{IdealGas(1.4, 287.05, 0, 0.72), tnt, Mixture::Closure::hot_air};
   for (const double temperature : {300.0, 600.0, 1000.0, 2000.0, 3000.0, 6000.0}) {
     const auto mode = [&](double theta) { return theta / std::expm1(theta / temperature); };
     const double energy = 287.05 * (2.5 * temperature + 0.79 * mode(3390) + 0.21 * mode(2270));
-    const auto state = gas.state(2.0, 0.5, 0.0, 2 * energy);
+    const auto state = gas.state(2, 0, 2 * energy);
     EXPECT_NEAR(state.pressure / (2 * energy), 287.05 * temperature / energy, 0.005);
     EXPECT_NEAR(gas.energy_of_air(2, state.pressure) / (2 * energy), 1, 1e-12);
     // Along an isentrope, d(ρe) = (ρe + p) dρ/ρ.
     const double rise = 1e-6;
-    const auto next = gas.state(2 * (1 + rise), 0.5 / (1 + rise), 0.0,
-                                2 * energy + rise * (2 * energy + state.pressure));
+    const auto next =
+        gas.state(2 * (1 + rise), 0, 2 * energy + rise * (2 * energy + state.pressure));
     EXPECT_NEAR((next.pressure - state.pressure) / rise / state.modulus, 1, 1e-5);
   }
 }

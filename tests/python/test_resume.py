@@ -383,13 +383,15 @@ def test_a_breaking_solid_of_format_1_is_migrated(name):
         assert now[column][-1] == pytest.approx(then["last"][column], rel=0.1), column
 
 
-@pytest.mark.parametrize("name", ["radial", "dense_products"])
-def test_the_blast_of_a_charge_in_format_1_is_migrated(name):
-    """Version 0.1.0 wrote these on two ranks, and was stopped on the way."""
-    kept = HERE / f"kept/format_1_{name}"
+@pytest.mark.parametrize(
+    ("version", "name"), [(1, "radial"), (1, "dense_products"), (2, "finite_volumes")]
+)
+def test_the_blast_of_a_charge_that_an_earlier_release_saved_goes_on(version, name):
+    """Version 0.1.0 wrote these, and was stopped on the way. Those of format 1 had two ranks."""
+    kept = HERE / f"kept/format_{version}_{name}"
     Path("out").mkdir()
     Path("out", NEWEST).write_bytes(lzma.decompress(kept.with_suffix(".h5.xz").read_bytes()))
-    assert b"format 1" in Path("out", NEWEST).read_bytes()[:40]
+    assert f"format {version}".encode() in Path("out", NEWEST).read_bytes()[:40]
     shardwave("run", kept.with_suffix(".toml"), "-o", "out", "--resume")
     assert b"format 2" in Path("out", NEWEST).read_bytes()[:40]
     shardwave("run", kept.with_suffix(".toml"), "-o", "anew")

@@ -87,7 +87,7 @@ class RegionIntegrator {
     return gas_.conserved(primitive_of<D>(*layer.state, layer.key, gas_, point));
   }
 
-  /// Two Gauss points a direction.
+  /// The mean of a layer over a cell, from two Gauss points in each direction.
   State fill(Layer& layer, const Box& cell) const {
     layer.used = true;
     if (!layer.varies) return layer.constant;
@@ -101,7 +101,7 @@ class RegionIntegrator {
     return (1.0 / (1 << D)) * sum;
   }
 
-  /// Of the layers up to `top`.
+  /// The mean over a cell of the layers up to `top`.
   State average(const Box& cell, int top) {
     if (top == 0) return fill(layers_[0], cell);
     const Box* box = std::get_if<Box>(layers_[top].shape);

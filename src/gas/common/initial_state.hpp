@@ -9,14 +9,16 @@
 
 namespace shardwave {
 
-/// Y of a state from the case. Throws InputError, under `key`, for a value that is no gas.
+/// Evaluates Y = (p, v, T) of a state from the case. Throws InputError, under `key`, if it is
+/// invalid.
 template <int D>
 GasState<double, D> primitive_of(const GasStateSpec& state, const std::string& key,
                                  const IdealGas& gas, const Point& point);
 
 bool has_formula(const GasStateSpec& state);
 
-/// Gives the mean of U over a box, with a third component of momentum in 2D too. Not for threads.
+/// Gives the mean of U over a box, with a third component of momentum in 2D too. It is not safe for
+/// threads.
 using CellAverager = std::function<GasState<double, 3>(const Box&)>;
 
 /// `spec` must outlive it. Throws InputError for a region outside the gas box.

@@ -13,14 +13,14 @@ struct AcousticState {
   double velocity;
 };
 
-/// p* and u*
+/// The pressure p* and the velocity u* at the contact.
 struct ContactState {
   double pressure;
   double velocity;
 };
 
-inline ContactState acoustic_riemann(double gamma, const AcousticState& left,
-                                     const AcousticState& right) {
+SHARDWAVE_INLINE ContactState acoustic_riemann(double gamma, const AcousticState& left,
+                                               const AcousticState& right) {
   // A shock outruns sound by (γ + 1)/2 of its jump in velocity, and each side takes about half.
   const double shock_slope = (gamma + 1) / 4;
   const double closing = left.velocity - right.velocity;

@@ -22,7 +22,7 @@ inline constexpr double same_room = 0.5;
 /// ∫ k dt over a step, where the fuel that can burn falls as dF/dt = −k F. The rate has three
 /// parts: a quick one, while the fireball's surface is torn by its own deceleration; a slow one in
 /// the open; and that of a room, whose reflections stir the gas. `pressure_ratio` is the products'
-/// over ambient.
+/// pressure over the ambient pressure.
 inline double progress(double time, double dt, double charge_mass, double pressure_ratio) {
   // The times are in s/kg^(1/3).
   constexpr double quick_share = 0.29;

@@ -57,7 +57,7 @@ struct IdealGas {
   double gas_constant = 0;
   double inverse_gas_constant = 0;
   double energy_per_pressure = 0;
-  /// At constant pressure.
+  /// The specific heat at constant pressure.
   double heat_capacity = 0;
   double viscosity = 0;
   double conductivity = 0;

@@ -46,16 +46,16 @@ struct Jwl {
   double r1;
   double r2;
   double omega;
-  /// E₀, for each unit of the explosive's volume.
+  /// The detonation energy E₀ per volume of the explosive.
   double energy;
   double detonation_speed;
 };
 
-/// From Dobratz and Crawford's LLNL Explosives Handbook.
+/// The constants of TNT are from Dobratz and Crawford's LLNL Explosives Handbook.
 inline constexpr Jwl tnt{1630, 371.2e9, 3.231e9, 4.15, 0.95, 0.30, 7.0e9, 6930};
 
 inline const Jwl& products_of(Explosive explosive) {
-  // In the order of the enumeration.
+  // The entries follow the order of the enumeration.
   static constexpr Jwl all[] = {tnt};
   return all[static_cast<int>(explosive)];
 }

@@ -13,7 +13,7 @@ namespace shardwave::kingery_bulmash {
 inline constexpr double ambient_pressure = 101325;
 inline constexpr double ambient_temperature = 288.15;
 
-/// In ms, kPa and kPa ms, for 1 kg.
+/// The fits give these in ms, kPa and kPa ms, for a charge of 1 kg.
 enum Parameter : std::uint8_t {
   arrival,
   duration,
@@ -32,7 +32,7 @@ struct Fit {
   std::array<double, 10> coefficients;
 };
 
-/// In common logarithms.
+/// These fits use common logarithms.
 inline constexpr Fit free_air[] = {
     {arrival,
      40,
@@ -88,7 +88,7 @@ inline constexpr Fit free_air[] = {
      {2.55875660396, -0.903118886091, 0.101771877942, -0.0242139751146}},
 };
 
-/// In natural logarithms.
+/// These fits use natural logarithms.
 inline constexpr Fit surface[] = {
     {arrival, 1.5, 0, 1, {-0.7604, 1.8058, 0.1257, -0.0437, -0.031, -0.00669}},
     {arrival, 40, 0, 1, {-0.7137, 1.5732, 0.5561, -0.4213, 0.1054, -0.00929}},
@@ -107,7 +107,8 @@ inline constexpr Fit surface[] = {
     {reflected_impulse, 40, 0, 1, {6.7853, -1.3466, 0.101, -0.01123}},
 };
 
-/// Of the real charge.
+/// This is of the real charge: the fits for a surface burst already include the ground's
+/// reflection.
 inline double cube_root_of_mass(const Charge& charge) {
   return std::cbrt(charge.burst == Burst::surface ? charge.mass / ground_factor : charge.mass);
 }
@@ -116,7 +117,7 @@ inline double cube_root_of_mass(const Charge& charge) {
 inline double least_z(Burst burst) { return burst == Burst::surface ? 0.2 : 0.147; }
 inline constexpr double most_z = 40;
 
-/// In SI. Beyond the fits' range it is the value at their end.
+/// The value is in SI units. Beyond the range of the fits, it is the value at their nearer end.
 inline double value_of(Parameter parameter, const Charge& charge, double distance) {
   const bool on_ground = charge.burst == Burst::surface;
   const double root = cube_root_of_mass(charge);

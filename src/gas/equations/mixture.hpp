@@ -1,103 +1,135 @@
-/// Detonation products mixed with air: their equation of state, and their state at one point.
+/// The equation of state of detonation products mixed with air.
 #pragma once
 
-#include <algorithm>
+#include <cstdint>
 
-#include "gas/equations/hot_gas.hpp"
 #include "gas/equations/ideal_gas.hpp"
+#include "gas/equations/jwl.hpp"
 
 namespace shardwave {
 
-/// Products and air that fill one volume at one temperature, and have one gas constant. With Y the
-/// products' share of the mass:
+/// A Mie–Grüneisen law whose cold part is that of JWL. With Y the products' share of the mass, and
+/// e the specific energy beyond the cold part:
 ///
-///     p = p_cold(ρY) + Γ (ρe − ρe_cold(ρY))        1/Γ = s Y/ω + (1 − s Y)/(γ − 1)
+///     p = p_cold(ρY) + Γ ρ e
 ///
-/// s falls smoothly from 1 to 0 as the products expand from 10 to 100 times the explosive's volume.
-/// So they follow JWL while its exponentials count, and then turn into air with no jump in
-/// pressure or energy.
+/// The closure gives the Grüneisen coefficient Γ.
 struct Mixture {
-  using State = HotGas::State<double>;
+  enum class Closure : std::uint8_t {
+    /// For a scheme whose air is a perfect gas, and that carries no products once they are thin:
+    ///
+    ///     1/Γ = s Y/ω + (1 − s Y)/(γ − 1)
+    ///
+    /// s falls smoothly from 1 to 0 as the products expand from 10 to 100 times the explosive's
+    /// volume. So they follow JWL while its exponentials matter, and then turn into air with no
+    /// jump in pressure or energy.
+    ideal_air,
+    /// For a scheme that carries the products to the end:
+    ///
+    ///     Γ = Y ω + (1 − Y) Γ_air(e)
+    ///
+    /// Γ_air falls from γ − 1 as nitrogen and oxygen begin to vibrate, which adds R to the heat
+    /// capacity. It is within 0.005 of that of harmonic oscillators of 3,390 K and 2,270 K.
+    hot_air,
+  };
 
-  State state(double rho, double products_share, double energy_per_volume) const {
-    if (hot)
-      return HotGas{air.gamma, products}.state(rho, 1 / rho, products_share, energy_per_volume);
-    const auto cold = products.cold(rho * products_share);
-    const double heat = energy_per_volume - cold.energy;
-    const double dense = products.density / 10;
-    const double thin = products.density / 100;
-    const double x = min((rho * products_share - thin) / (dense - thin), 1);
-    if (x <= 0) return {air.pressure(heat), air.gamma * air.pressure(heat), heat};
-    const double gap = products_share * (1 / products.omega - air.energy_per_pressure);
-    const double ratio = 1 / (air.energy_per_pressure + gap * x * x * (3 - 2 * x));
-    // ρ dΓ/dρ
-    const double trend =
-        -square(ratio) * gap * 6 * x * (1 - x) * rho * products_share / (dense - thin);
-    return {cold.pressure + ratio * heat, cold.modulus + ((1 + ratio) * ratio + trend) * heat,
-            heat};
+  template <class Real>
+  struct State {
+    Real pressure;
+    /// The bulk modulus ρc².
+    Real modulus;
+    /// The thermal energy ρe.
+    Real heat;
+  };
+
+  /// Both are in J/kg, and are fitted to those oscillators. Air is a perfect gas up to the first,
+  /// which is 585 K. When its energy exceeds the first by the second, Γ_air is half way to its
+  /// limit.
+  static constexpr double vibration_onset = 0.42e6;
+  static constexpr double vibration_scale = 1.25e6;
+
+  /// Kernels name the closure at compile time. `volume` is 1/ρ, and `energy` is the internal energy
+  /// per volume.
+  template <Closure kind, class Real>
+  SHARDWAVE_INLINE State<Real> state(const Real& density, const Real& volume, const Real& share,
+                                     const Real& energy) const {
+    const auto cold = products.cold<Real>(density * share);
+    const Real heat = energy - cold.energy;
+    Gruneisen<Real> ratio;
+    if constexpr (kind == Closure::hot_air) {
+      ratio = gruneisen_with_hot_air(volume, share, heat);
+    } else {
+      ratio = gruneisen_with_ideal_air(density, share);
+    }
+    return {cold.pressure + ratio.value * heat,
+            cold.modulus + (Real(1) + ratio.value + ratio.slope) * ratio.value * heat, heat};
   }
 
-  /// ρe
+  SHARDWAVE_INLINE State<double> state(double density, double share, double energy) const {
+    return closure == Closure::hot_air
+               ? state<Closure::hot_air>(density, 1 / density, share, energy)
+               : state<Closure::ideal_air>(density, 1 / density, share, energy);
+  }
+
+  /// The internal energy per volume of air alone, which inverts `state`.
   double energy_of_air(double density, double pressure) const {
-    return hot ? HotGas{air.gamma}.energy_of_air(density, pressure)
-               : air.energy_per_pressure * pressure;
+    if (closure == Closure::ideal_air) return air.energy_per_pressure * pressure;
+    const double gamma = air.gamma;
+    const double perfect = pressure / (gamma - 1);
+    if (perfect <= vibration_onset * density) return perfect;
+    // With w = e − onset, p/ρ = (γ − 1) e − fall e w / (w + scale) is a quadratic equation in w.
+    const double fall = square(gamma - 1) / gamma;
+    const double excess = pressure / density - (gamma - 1) * vibration_onset;
+    const double a = gamma - 1 - fall;
+    const double b = (gamma - 1) * vibration_scale - fall * vibration_onset - excess;
+    return density *
+           (vibration_onset + (sqrt(b * b + 4 * a * excess * vibration_scale) - b) / (2 * a));
   }
 
-  /// Whether products of this partial density stay close to air even in a strong shock and its
-  /// reflection, which compress about thirty times.
+  /// Whether products of this partial density stay close to ideal air even in a strong shock and
+  /// its reflection, which compress them about thirty times.
   bool counts_as_air(double products_density) const {
     return products_density < products.density / 500;
   }
 
   IdealGas air;
   Jwl products = tnt;
-  /// If set, it is a HotGas instead.
-  bool hot = false;
-};
+  Closure closure = Closure::ideal_air;
 
-/// (ρ, ρv, ρE, ρY), or a flux of it.
-using MixedState = Vec<double, 6>;
+ private:
+  /// Γ, and d ln Γ / d ln ρ along an isentrope.
+  template <class Real>
+  struct Gruneisen {
+    Real value;
+    Real slope;
+  };
 
-inline GasState<double, 3> without_products(const MixedState& state) { return resized<5>(state); }
-
-/// A state as the fluxes read it.
-struct MixedPrimitive {
-  static MixedPrimitive of(const Mixture& mixture, const MixedState& state) {
-    const double volume = 1 / state[0];
-    const double share = std::clamp(state[5] * volume, 0.0, 1.0);
-    const double energy = internal_energy(without_products(state));
-    const Mixture::State found = mixture.state(state[0], share, energy);
-    const double p = found.heat > 0 ? found.pressure : 0;
-    const double per_pressure = 1 / p;
-    return {state[0],
-            volume * vector_part(without_products(state)),
-            p,
-            share,
-            energy * per_pressure,
-            found.modulus * per_pressure};
+  template <class Real>
+  SHARDWAVE_INLINE Gruneisen<Real> gruneisen_with_hot_air(const Real& volume, const Real& share,
+                                                          const Real& heat) const {
+    const double gamma = air.gamma;
+    const Real excess = max(heat * volume - Real(vibration_onset), Real(0));
+    const Real inverse = Real(1) / (excess + Real(vibration_scale));
+    const Real fall = Real(square(gamma - 1) / gamma) * (Real(1) - share) * inverse;
+    // Along an isentrope de = Γ e dρ/ρ, so the slope is e dΓ/de.
+    return {
+        Real(gamma - 1) + share * Real(products.omega + 1 - gamma) - fall * excess,
+        select(excess > Real(0), -fall * inverse * Real(vibration_scale) * heat * volume, Real(0))};
   }
 
-  /// False for a NaN too.
-  bool positive() const { return density > 0 && pressure > 0 && std::isfinite(pressure); }
-  double sound_speed() const { return sqrt(stiffness * pressure / density); }
-
-  MixedState conserved() const {
-    const Point momentum = density * velocity;
-    return {density,
-            momentum[0],
-            momentum[1],
-            momentum[2],
-            energy_per_pressure * pressure + 0.5 * dot(momentum, velocity),
-            density * products_share};
+  template <class Real>
+  SHARDWAVE_INLINE Gruneisen<Real> gruneisen_with_ideal_air(const Real& density,
+                                                            const Real& share) const {
+    const Real dense(products.density / 10);
+    const Real thin(products.density / 100);
+    const Real x = min(max((density * share - thin) / (dense - thin), Real(0)), Real(1));
+    const Real gap = share * Real(1 / products.omega - air.energy_per_pressure);
+    const Real value =
+        select(x > Real(0),
+               Real(1) / (Real(air.energy_per_pressure) + gap * x * x * (Real(3) - Real(2) * x)),
+               Real(air.gamma - 1));
+    return {value, -value * gap * Real(6) * x * (Real(1) - x) * density * share / (dense - thin)};
   }
-
-  double density;
-  Point velocity;
-  double pressure;
-  double products_share;
-  /// ρe/p and ρc²/p
-  double energy_per_pressure;
-  double stiffness;
 };
 
 }  // namespace shardwave

@@ -2,36 +2,34 @@
 /// Solvers and Numerical Methods for Fluid Dynamics, 3rd ed., sections 4.2 and 6.3.3).
 #pragma once
 
-#include "gas/equations/muscl_hancock.hpp"
+#include "gas/equations/state.hpp"
 
 namespace shardwave {
 
-/// The gas against the wall.
-template <int fields>
+/// The gas that touches the wall.
 struct WallState {
-  /// ρ, ρE, ρv in three components, and any species.
-  Vec<double, fields> conserved;
+  CellState conserved;
   double pressure;
-  /// How much the pressure falls as the wall gives way.
+  /// The fall in pressure for each unit of speed at which the wall recedes, in Pa s/m.
   double impedance;
-  /// Whether the gas carries the wave off toward the wall, so that its cell never feels it.
+  /// Whether the flow sweeps the reflected wave toward the wall, so that it never enters the cell.
   bool is_swept_along;
 };
 
 /// `normal` points from the gas into the wall, which moves along it at `speed`. `modulus` is ρc².
-template <int fields>
-WallState<fields> state_at_wall(const Vec<double, fields>& gas, double pressure, double modulus,
-                                const Point& normal, double speed) {
-  // Up to this Mach number, the shock's formulas serve an expansion too.
+SHARDWAVE_INLINE WallState state_at_wall(const CellState& gas, double pressure, double modulus,
+                                         const Point& normal, double speed) {
+  // Up to this Mach number, the formulas for a shock are accurate for an expansion too.
   constexpr double weak = 0.05;
-  const double density = gas[0];
-  const Point velocity = (1 / density) * Point{gas[2], gas[3], gas[4]};
+  const double density = gas[cell_field::density];
+  const Point velocity = (1 / density) * momentum_of(gas);
   const double closing = dot(velocity, normal) - speed;
   const double sound = sqrt(modulus / density);
-  const double gamma = std::clamp(modulus / pressure, 1.1, 3.0);
+  // The effective ratio of specific heats is bounded by those of very hot air and dense products.
+  const double gamma = min(max(modulus / pressure, 1.1), 3.0);
   double wave = sound;
   double compression = 0;
-  WallState<fields> found{};
+  WallState found{};
   if (closing > -weak * sound) {
     const double lead = (gamma + 1) / 4 * closing;
     const double root = sqrt(lead * lead + sound * sound);
@@ -46,11 +44,12 @@ WallState<fields> state_at_wall(const Vec<double, fields>& gas, double pressure,
     found.impedance = density * sound;
   }
   const Point along = velocity - closing * normal;
-  const double heat = gas[1] - density * dot(velocity, velocity) / 2;
+  const double heat = gas[cell_field::energy] - density * dot(velocity, velocity) / 2;
   found.conserved = compression * gas;
-  found.conserved[1] =
+  found.conserved[cell_field::energy] =
       heat * found.pressure / pressure + found.conserved[0] * dot(along, along) / 2;
-  for (int k = 0; k < 3; ++k) found.conserved[2 + k] = found.conserved[0] * along[k];
+  for (int k = 0; k < 3; ++k)
+    found.conserved[cell_field::momentum + k] = found.conserved[0] * along[k];
   found.is_swept_along = closing + speed > wave;
   return found;
 }

@@ -1,80 +1,84 @@
 /// One direction of the MUSCL-Hancock scheme (Toro, Riemann Solvers and Numerical Methods for Fluid
-/// Dynamics, 3rd ed., sections 10.4 and 14.4), for air alone or for a HotGas.
+/// Dynamics, 3rd ed., section 14.4), for a perfect gas or for a mixture with hot air.
 ///
 /// The first component of a velocity or momentum is the one along that direction.
 #pragma once
 
-#include "gas/equations/hot_gas.hpp"
+#include "gas/equations/hllc.hpp"
+#include "gas/equations/mixture.hpp"
 #include "gas/equations/slope_limiters.hpp"
-#include "math/tensor.hpp"
 
 namespace shardwave {
 
-/// A wall whose normal is (blank_normal, 0, 0) takes the cell's own pressure and no more, and
-/// leaves it no slope. What a moving wall adds to that comes from moving_wall.hpp.
+/// A moving wall is given to the sweep with the normal (blank_normal, 0, 0). It then bears only the
+/// cell's own pressure, and leaves the cell no slope. moving_wall.hpp gives the rest of its flux.
 inline constexpr float blank_normal = 1e-15F;
 
 template <class Real, int D, bool hot>
 struct MusclHancock {
-  /// (ρ, ρE, ρv), and in a hot gas the densities of products and of their unburnt part.
-  using Conserved = Vec<Real, D + 2 + (hot ? 2 : 0)>;
-  /// (ρ, p, v), and in a hot gas the shares of those two, and ρe/p.
-  using Primitive = Vec<Real, D + 2 + (hot ? 3 : 0)>;
-  static constexpr int species = D + 2;
-  static constexpr int energy_per_pressure = D + 4;
+  /// The species of a hot gas are the products and their unburnt part.
+  using Riemann = Hllc<Real, D, hot ? 2 : 0>;
+  using Conserved = typename Riemann::Conserved;
+  using Primitive = typename Riemann::Primitive;
+  static constexpr int pressure = Riemann::pressure;
+  static constexpr int energy = Riemann::energy;
 
   struct Cell {
     Primitive state;
-    /// 1/ρ, ρc² and c
+    /// These three are 1/ρ, ρc² and c.
     Real volume;
     Real modulus;
     Real sound_speed;
   };
 
   SHARDWAVE_INLINE static Vec<Real, D> velocity(const Primitive& state) {
-    return make_vec<D>([&](int k) { return state[k + 2]; });
+    return make_vec<D>([&](int k) { return state[k + 1]; });
   }
 
-  SHARDWAVE_INLINE static Cell cell(const HotGas& gas, const Conserved& conserved) {
+  SHARDWAVE_INLINE static Cell cell(const Mixture& gas, const Conserved& conserved) {
     Cell own;
     own.volume = Real(1) / conserved[0];
     own.state[0] = conserved[0];
     Real twice_kinetic(0);
-    for (int k = 2; k < D + 2; ++k) {
+    for (int k = 1; k <= D; ++k) {
       own.state[k] = conserved[k] * own.volume;
       twice_kinetic += conserved[k] * own.state[k];
     }
-    const Real energy = conserved[1] - Real(0.5) * twice_kinetic;
+    const Real internal = conserved[energy] - Real(0.5) * twice_kinetic;
     if constexpr (hot) {
-      for (int k = species; k < species + 2; ++k)
+      constexpr int products = Riemann::first_species;
+      for (int k = products; k < products + 2; ++k)
         own.state[k] = min(max(conserved[k] * own.volume, Real(0)), Real(1));
-      const auto found = gas.state(conserved[0], own.volume, own.state[species], energy);
-      // Dense products that a step has left below their cold curve keep a pressure.
-      own.state[1] = max(found.pressure, Real(1e-3) * energy);
-      own.modulus = max(found.modulus, own.state[1]);
-      own.state[energy_per_pressure] = energy / own.state[1];
+      const auto found = gas.state<Mixture::Closure::hot_air>(conserved[0], own.volume,
+                                                              own.state[products], internal);
+      // A step can leave dense products below their cold curve. They still need a pressure.
+      own.state[pressure] = max(found.pressure, Real(1e-3) * internal);
+      own.modulus = max(found.modulus, own.state[pressure]);
+      own.state[Riemann::energy_per_pressure] = internal / own.state[pressure];
     } else {
-      own.state[1] = Real(gas.gamma - 1) * energy;
-      own.modulus = Real(gas.gamma) * own.state[1];
+      own.state[pressure] = Real(gas.air.gamma - 1) * internal;
+      own.modulus = Real(gas.air.gamma) * own.state[pressure];
     }
     own.sound_speed = sqrt(own.modulus * own.volume);
     return own;
   }
 
-  /// The states on a cell's two faces after half a step. `ratio` is Δt/Δx.
+  /// Finds the states on a cell's two faces after half a step, from the differences to the cells
+  /// `behind` and `ahead` of it. `ratio` is Δt/Δx. Where they would not be positive, they are the
+  /// cell's own state.
   SHARDWAVE_INLINE static void predict(const Cell& own, const Primitive& behind,
                                        const Primitive& ahead, const Real& ratio, Primitive& lower,
                                        Primitive& upper) {
     constexpr int size = sizeof(Primitive) / sizeof(Real);
     const Primitive rise = make_vec<size>([&](int f) { return central_step(behind[f], ahead[f]); });
-    Primitive middle = own.state - (ratio * own.state[2]) * rise;
-    const Real swelling = ratio * rise[2];
-    middle[0] -= own.state[0] * swelling;
-    middle[1] -= own.modulus * swelling;
-    middle[2] -= ratio * own.volume * rise[1];
+    Primitive middle = own.state - (ratio * own.state[1]) * rise;
+    const Real expansion = ratio * rise[1];
+    middle[0] -= own.state[0] * expansion;
+    middle[1] -= ratio * own.volume * rise[pressure];
+    middle[pressure] -= own.modulus * expansion;
     lower = middle - rise;
     upper = middle + rise;
-    auto failed = min(middle[0] - abs(rise[0]), middle[1] - abs(rise[1])) <= Real(0);
+    auto failed = min(middle[0] - abs(rise[0]), middle[pressure] - abs(rise[pressure])) <= Real(0);
     if constexpr (hot) failed = failed || middle[size - 1] <= abs(rise[size - 1]);
     if (any(failed)) [[unlikely]] {
       for (int f = 0; f < size; ++f) {
@@ -84,72 +88,44 @@ struct MusclHancock {
     }
   }
 
-  /// HLLC, with `sound_speed` a bound on those of both sides.
-  SHARDWAVE_INLINE static Conserved flux(const HotGas& gas, const Primitive& left,
+  /// `sound_speed` is the larger of the two cells', which saves the square roots at the face.
+  SHARDWAVE_INLINE static Conserved flux(const Mixture& gas, const Primitive& left,
                                          const Primitive& right, const Real& sound_speed) {
-    // With the outer waves kept astride the face, one formula serves supersonic flow too.
-    const Real least = Real(1e-6) * sound_speed;
-    const Real slowest = min(min(left[2], right[2]) - sound_speed, -least);
-    const Real fastest = max(max(left[2], right[2]) + sound_speed, least);
-    const Real left_mass = left[0] * (slowest - left[2]);
-    const Real right_mass = right[0] * (fastest - right[2]);
-    // The contact's speed is push / inertia. The two divisions below do not wait for each other.
-    const Real push = left[1] - right[1] + right_mass * right[2] - left_mass * left[2];
-    const Real inertia = right_mass - left_mass;
-    const Real contact = push / inertia;
-    const auto forward = push > Real(0);
-    const auto upwind = [&](int f) -> Real { return select(forward, left[f], right[f]); };
-    const Real wave = select(forward, slowest, fastest);
-    const Real mass = select(forward, left_mass, right_mass);
-    const Real pressure = upwind(1);
-    const auto motion = make_vec<D>([&](int k) { return upwind(k + 2); });
-    const Real star_pressure = pressure + mass * (contact - motion[0]);
-    const Real share = push / (wave * inertia - push);
-    Real heat = Real(1 / (gas.gamma - 1));
-    if constexpr (hot) heat = upwind(energy_per_pressure);
-
-    Conserved result;
-    result[0] = share * mass;
-    result[1] = share * (pressure * (heat * (wave - motion[0]) - motion[0]) +
-                         Real(0.5) * mass * dot(motion, motion) + star_pressure * wave);
-    result[2] = result[0] * contact + star_pressure;
-    for (int k = 1; k < D; ++k) result[k + 2] = result[0] * motion[k];
-    if constexpr (hot) {
-      for (int k = species; k < species + 2; ++k) result[k] = result[0] * upwind(k);
-    }
-    return result;
+    return Riemann::flux(left, right, davis_speeds(left[1], sound_speed, right[1], sound_speed),
+                         gas.air.energy_per_pressure);
   }
 
-  /// Through a face that a wall shuts. `side` is 1 for gas below it and −1 for gas above, and the
-  /// wall's own `normal` has a positive first component.
+  /// The flux through a face that a wall shuts. `side` is 1 for gas below the face and −1 for gas
+  /// above it. The wall's own `normal` has a positive first component.
   ///
-  /// The gas's pressure acts on the face. What a piston would add to it, to stop the motion along
-  /// the normal, acts along that normal on the face's share of the wall's area. So a slanted wall
-  /// does not hold back the gas that runs along it.
-  SHARDWAVE_INLINE static Conserved wall_flux(const HotGas& gas, const Primitive& state,
+  /// The gas's pressure acts on the face. The pressure that a piston would add, to stop the motion
+  /// along the normal, acts along that normal on the face's share of the wall's area. So a slanted
+  /// wall does not hold back the gas that runs along it.
+  SHARDWAVE_INLINE static Conserved wall_flux(const Mixture& gas, const Primitive& state,
                                               const Real& sound_speed, const Vec<Real, D>& normal,
                                               double side, const Real& ratio) {
     const Real speed = Real(side) * dot(velocity(state), normal);
-    const Real lead = Real((gas.gamma + 1) / 4) * speed;
+    const Real lead = Real((gas.air.gamma + 1) / 4) * speed;
     const Real rise =
-        max(state[0] * speed * (lead + sqrt(lead * lead + square(sound_speed))), -state[1]);
+        max(state[0] * speed * (lead + sqrt(lead * lead + square(sound_speed))), -state[pressure]);
     Conserved result = filled<Conserved>(0);
-    for (int k = 0; k < D; ++k) result[k + 2] = rise * normal[0] * normal[k];
-    // Gas that slides piles up at this face until the next sweep lets it go on. Without half a step
-    // of that, the two sweeps together would push it along.
+    for (int k = 0; k < D; ++k) result[k + 1] = rise * normal[0] * normal[k];
+    // Gas that slides along the wall piles up at this face until the next sweep moves it on. The
+    // flux includes half a step of that compression, or the two sweeps together would accelerate
+    // it.
     const Real sliding = select(normal[0] > Real(2 * blank_normal),
-                                Real(side) * state[2] - speed * normal[0], Real(0));
-    result[2] +=
-        max(state[1] + Real(0.5) * ratio * state[0] * square(sound_speed) * sliding, Real(0));
+                                Real(side) * state[1] - speed * normal[0], Real(0));
+    result[1] += max(state[pressure] + Real(0.5) * ratio * state[0] * square(sound_speed) * sliding,
+                     Real(0));
     return result;
   }
 
-  /// A state less its mirror image in a wall.
-  SHARDWAVE_INLINE static Primitive beyond_image(const Primitive& state,
-                                                 const Vec<Real, D>& normal) {
+  /// The difference between a state and its mirror image in a wall.
+  SHARDWAVE_INLINE static Primitive jump_to_image(const Primitive& state,
+                                                  const Vec<Real, D>& normal) {
     const Real speed = Real(2) * dot(velocity(state), normal);
     Primitive difference = filled<Primitive>(0);
-    for (int k = 0; k < D; ++k) difference[k + 2] = speed * normal[k];
+    for (int k = 0; k < D; ++k) difference[k + 1] = speed * normal[k];
     return difference;
   }
 };

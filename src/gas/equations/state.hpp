@@ -1,16 +1,45 @@
-/// The state of the gas at one point.
+/// The state of the gas at one point. Every scheme orders it alike: density, momentum, total
+/// energy, and then any species.
 #pragma once
 
 #include "math/tensor.hpp"
 
 namespace shardwave {
 
-/// Conserved values U = (ρ, ρv, ρE), primitive ones Y = (p, v, T) as in the paper's (4),
-/// or a rate or flux of either.
+/// The conserved values U = (ρ, ρv, ρE), the primitive values Y = (p, v, T) of the paper's (4), or
+/// a rate or flux of either.
 template <class Real, int D>
 using GasState = Vec<Real, D + 2>;
 
-/// The middle entries of a state: ρv of U, or v of Y.
+/// U in 3D, followed by ρY, the density of the detonation products.
+using MixedState = Vec<double, 6>;
+
+/// A MixedState, followed by the density of the products that have yet to burn in air. Entries that
+/// a case does not have are 0.
+inline constexpr int most_fields = 7;
+using CellState = Vec<double, most_fields>;
+
+/// The places of the entries in a MixedState or a CellState.
+namespace cell_field {
+inline constexpr int density = 0;
+inline constexpr int momentum = 1;
+inline constexpr int energy = 4;
+inline constexpr int products = 5;
+inline constexpr int fuel = 6;
+}  // namespace cell_field
+
+SHARDWAVE_INLINE Point momentum_of(const CellState& cell) { return {cell[1], cell[2], cell[3]}; }
+
+SHARDWAVE_INLINE CellState cell_state(double density, const Point& momentum, double energy) {
+  return {density, momentum[0], momentum[1], momentum[2], energy};
+}
+
+/// ½ ρ|v|²
+SHARDWAVE_INLINE double kinetic_energy(const CellState& cell) {
+  return dot(momentum_of(cell), momentum_of(cell)) / (2 * cell[cell_field::density]);
+}
+
+/// The middle entries of a GasState: ρv of U, or v of Y.
 template <class Real, int N>
 SHARDWAVE_INLINE Vec<Real, N - 2> vector_part(const Vec<Real, N>& state) {
   return make_vec<N - 2>([&](int k) { return state[k + 1]; });
@@ -27,6 +56,7 @@ SHARDWAVE_INLINE GasState<Real, D> gas_state(const Real& first, const Vec<Real, 
   return state;
 }
 
+/// Chooses between two states lane by lane.
 template <class Mask, class Real, int N>
 SHARDWAVE_INLINE Vec<Real, N> select_each(const Mask& condition, const Vec<Real, N>& yes,
                                           const Vec<Real, N>& no) {

@@ -3,13 +3,13 @@
 #include "exec/loops.hpp"
 #include "gas/common/graded_edges.hpp"
 #include "gas/finite_volume/level_transfer.hpp"
-#include "gas/finite_volume/moving_walls/block_walls.hpp"
 
 namespace shardwave {
 namespace {
 
-/// p, ρ, v, peak overpressure, impulse, and last a weight, which the others are multiplied by.
-using Shown = Vec<float, 8>;
+/// The values of a cell in a frame: p, ρ, v, peak overpressure and impulse, each multiplied by the
+/// weight in the last entry.
+using FrameCell = Vec<float, 8>;
 
 int frame_level(const BlockLattice& lattice) {
   constexpr double most_cells = 1 << 20;
@@ -21,7 +21,7 @@ int frame_level(const BlockLattice& lattice) {
   return level;
 }
 
-Shown shown_of(const GasSample& gas) {
+FrameCell frame_cell(const GasSample& gas) {
   return {static_cast<float>(gas.pressure),
           static_cast<float>(gas.density),
           static_cast<float>(gas.velocity[0]),
@@ -52,11 +52,12 @@ std::vector<Between> locate_edges(const BlockLattice& lattice, int level, int ax
   return found;
 }
 
-/// The blocks up to a level that some layers of cells along the last axis lie in.
-class ShownBlocks {
+/// The cells that this rank needs for its part of a frame: those of the blocks, up to a level, that
+/// touch some layers along the last axis.
+class FrameBlocks {
  public:
   /// Collective.
-  ShownBlocks(const Hierarchy& grid, int level, const std::vector<char>& layers)
+  FrameBlocks(const Hierarchy& grid, int level, const std::vector<char>& layers)
       : grid_(grid), level_(level) {
     const BlockLattice& lattice = grid.lattice;
     const std::vector<char> all_layers = concatenate_ranks(layers);
@@ -67,12 +68,14 @@ class ShownBlocks {
       return std::any_of(own + (cells.begin[axis] << (level - block.level)),
                          own + (cells.end[axis] << (level - block.level)), std::identity());
     };
-    std::vector<std::vector<Shown>> outgoing(rank_count());
+    std::vector<std::vector<FrameCell>> outgoing(rank_count());
     for (int rank = 0; rank < rank_count(); ++rank) {
       std::vector<const Block*> sent;
-      for (int own = 0; own <= level; ++own)
-        std::ranges::copy_if(grid.levels[own].own, std::back_inserter(sent),
-                             [&](const Block* block) { return needs(rank, *block); });
+      for (int own = 0; own <= level; ++own) {
+        for (const Block& block : grid.levels[own].own()) {
+          if (needs(rank, block)) sent.push_back(&block);
+        }
+      }
       outgoing[rank].resize(sent.size() * lattice.cells);
       parallel_for(std::ssize(sent),
                    [&](std::int64_t n) { show(*sent[n], &outgoing[rank][n * lattice.cells]); });
@@ -80,20 +83,20 @@ class ShownBlocks {
     values_ = rank_count() == 1 ? std::move(outgoing) : send_to_ranks(outgoing);
     std::vector<std::size_t> taken(rank_count());
     for (int own = 0; own <= level; ++own) {
-      for (const Block* block : grid.levels[own].blocks) {
-        if (needs(rank_index(), *block))
-          cells_[block] = &values_[block->owner][lattice.cells * taken[block->owner]++];
+      for (const Block& block : grid.levels[own].blocks()) {
+        if (needs(rank_index(), block))
+          cells_[&block] = &values_[block.owner][lattice.cells * taken[block.owner]++];
       }
     }
   }
 
-  /// The cells of one row along x, at these indices.
-  void read_row(Index3 row, const std::vector<int>& columns, std::vector<Shown>& values) const {
+  /// Reads the cells of one row along x, at these indices.
+  void read_row(Index3 row, const std::vector<int>& columns, std::vector<FrameCell>& values) const {
     const BlockLattice& lattice = grid_.lattice;
-    const Shown ambient = shown_of(grid_.sample_of(grid_.ambient));
+    const FrameCell ambient = frame_cell(grid_.sample_of(grid_.ambient));
     int key = -1;
     int shift = 0;
-    const Shown* cells = nullptr;
+    const FrameCell* cells = nullptr;
     values.clear();
     for (const int column : columns) {
       row[0] = column;
@@ -111,27 +114,27 @@ class ShownBlocks {
   }
 
  private:
-  void show(const Block& block, Shown* cells) const {
+  void show(const Block& block, FrameCell* cells) const {
     const int count = grid_.lattice.cells;
+    const float* exposure = grid_.exposure(block);
     for (int place = 0; place < count; ++place) {
-      cells[place] = shown_of(grid_.sample_of(grid_.read(block.state, place)));
-      if (!block.exposure.empty()) {
-        cells[place][5] = block.exposure[exposure_row::peak * count + place];
-        cells[place][6] = block.exposure[exposure_row::impulse * count + place];
+      cells[place] = frame_cell(grid_.sample_of(grid_.read(block, place)));
+      if (exposure != nullptr) {
+        cells[place][5] = exposure[exposure_row::peak * count + place];
+        cells[place][6] = exposure[exposure_row::impulse * count + place];
       }
-      // A corner on a body's face shows the gas outside.
-      if (block.bodies != nullptr && (block.bodies->marks[place] & BlockWalls::covered) != 0)
-        cells[place] = 0x1p-30F * cells[place];
+      // A covered cell has almost no weight, so a corner on a body's face shows the gas outside.
+      if (grid_.body_walls.is_covered(block, place)) cells[place] = 0x1p-30F * cells[place];
     }
   }
 
   const Hierarchy& grid_;
   int level_;
-  std::vector<std::vector<Shown>> values_;
-  std::unordered_map<const Block*, const Shown*> cells_;
+  std::vector<std::vector<FrameCell>> values_;
+  std::unordered_map<const Block*, const FrameCell*> cells_;
 };
 
-Shown blended(const Between& between, int axis, Shown lower, Shown upper) {
+FrameCell blended(const Between& between, int axis, FrameCell lower, FrameCell upper) {
   if (between.cells[0].mirrored) lower[2 + axis] *= -1;
   if (between.cells[1].mirrored) upper[2 + axis] *= -1;
   return (1 - between.upper) * lower + between.upper * upper;
@@ -150,8 +153,10 @@ GasFrame frame_of_blocks(const Hierarchy& grid) {
   const BlockLattice& lattice = grid.lattice;
   const int level = frame_level(lattice);
   for (int finer = lattice.levels; finer > level; --finer) {
-    const std::vector<Block*>& own = grid.levels[finer].own;
-    parallel_for(std::ssize(own), [&](std::int64_t n) { restrict_exposure(grid, *own[n]); });
+    const IndexedView<Block> own = grid.levels[finer].own();
+    parallel_for(std::ssize(own), [&](std::int64_t n) {
+      restrict_exposure(grid, grid.levels[finer - 1], grid.levels[finer], own[n]);
+    });
   }
   GasFrame frame;
   frame.coordinates = frame_edges(grid.spec, lattice);
@@ -165,7 +170,7 @@ GasFrame frame_of_blocks(const Hierarchy& grid) {
     for (const auto& cell : edges[last_axis][last_axis == 1 ? row : row / rows_in_layer].cells)
       layers[cell.index] = 1;
   }
-  const ShownBlocks blocks(grid, level, layers);
+  const FrameBlocks blocks(grid, level, layers);
 
   std::vector<int> columns;
   for (const Between& edge : edges[0])
@@ -176,7 +181,7 @@ GasFrame frame_of_blocks(const Hierarchy& grid) {
   for (auto* values : {&frame.peak_overpressure, &frame.positive_impulse})
     values->resize(grid.records_exposure ? count : 0);
   parallel_ranges(rows.end - rows.begin, 16, [&](std::int64_t begin, std::int64_t end) {
-    std::vector<Shown> cells[4];
+    std::vector<FrameCell> cells[4];
     for (std::int64_t row = begin; row < end; ++row) {
       const Between& y = edges[1][(rows.begin + row) % rows_in_layer];
       const Between& z = edges[2][(rows.begin + row) / rows_in_layer];
@@ -186,13 +191,14 @@ GasFrame frame_of_blocks(const Hierarchy& grid) {
         const auto along = [&](int n) {
           return blended(edges[0][x], 0, cells[n][2 * x], cells[n][2 * x + 1]);
         };
-        const Shown sum =
+        const FrameCell sum =
             blended(z, 2, blended(y, 1, along(0), along(1)), blended(y, 1, along(2), along(3)));
-        const Shown gas = (1 / sum[7]) * sum;
+        const FrameCell gas = (1 / sum[7]) * sum;
         const std::size_t at = row * edges[0].size() + x;
         frame.pressure[at] = gas[0];
         frame.density[at] = gas[1];
-        frame.temperature[at] = static_cast<float>(gas[0] / (gas[1] * grid.air.gas_constant));
+        frame.temperature[at] =
+            static_cast<float>(gas[0] / (gas[1] * grid.mixture.air.gas_constant));
         frame.velocity[at] = {gas[2], gas[3], gas[4]};
         if (!grid.records_exposure) continue;
         frame.peak_overpressure[at] = gas[5];

@@ -6,11 +6,11 @@
 
 namespace shardwave {
 
-/// That grid's edges: those of the finest level that keeps a frame small, or with `gas.refine` the
-/// graded ones.
+/// The edges of that grid. They are those of the finest level that keeps a frame small, or with
+/// `gas.refine` the graded ones.
 std::array<std::vector<double>, 3> frame_edges(const GasSpec& spec, const BlockLattice& lattice);
 
-/// Collective. Of this rank's run of the corners.
+/// Collective. The frame holds this rank's share of the corners.
 GasFrame frame_of_blocks(const Hierarchy& grid);
 
 }  // namespace shardwave

@@ -27,7 +27,7 @@ std::vector<Box> disturbed_boxes(const GasSpec& spec, int dimension, double time
   };
   for (const GasRegion& region : spec.regions)
     add(bounding_box(region.shape, dimension), (sound + signal_speed(region.state, air)) * time);
-  // A blast gains about this much on sound, in m/kg^(1/3).
+  // A blast runs ahead of a sound wave by about this scaled distance, in m/kg^(1/3).
   constexpr double lead = 3;
   for (const Charge& charge : spec.charges)
     add({charge.center, charge.center}, sound * time + lead * std::cbrt(charge.mass));

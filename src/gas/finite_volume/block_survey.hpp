@@ -1,5 +1,5 @@
-/// For kernel files: the pass over a block that ends a step. It burns fuel, and finds the block's
-/// sums, its fastest signal, and where it is disturbed.
+/// The pass over a block that ends a step. It burns fuel, and finds the block's sums, its fastest
+/// signal, and the cells that are disturbed. Only kernel files include this.
 #pragma once
 
 #include <limits>
@@ -9,7 +9,7 @@
 
 namespace shardwave {
 
-/// The tolerance is a few roundings.
+/// Gas counts as still if it is within a few rounding errors of the ambient state.
 template <class Real>
 inline constexpr double still_tolerance = 8 * std::numeric_limits<Lane<Real>>::epsilon();
 
@@ -35,10 +35,11 @@ SHARDWAVE_INLINE void record_exposure(const SurveyJob& job, const float* __restr
   }
 }
 
-/// Whether a pack of cells needs more than the perfect gas. Fewer products than rounding do not.
+/// Whether a pack of cells needs more than the perfect gas. Products at the level of rounding do
+/// not count.
 template <class Real>
 SHARDWAVE_INLINE auto is_hot(const Real& density, const Real& energy, const Real& products) {
-  return energy > Real(HotGas::cold_limit) * density ||
+  return energy > Real(Mixture::vibration_onset) * density ||
          products > Real(still_tolerance<Real>) * density;
 }
 
@@ -46,15 +47,17 @@ template <class Real, int D, int fields>
 SHARDWAVE_INLINE SurveyResult survey_block(const SurveyJob& job) {
   using Number = Lane<Real>;
   using Cold = MusclHancock<Real, D, false>;
+  constexpr int energy = Cold::energy;
   constexpr int plane = block_plane(D);
   constexpr int cells = plane * block_side(D);
-  const HotGas gas = job.gas;
+  const Mixture gas = job.gas;
   auto* state = static_cast<Number*>(job.state);
-  const auto ambient = make_vec<D + 2>([&](int f) { return Real(job.ambient[f]); });
+  const auto ambient =
+      make_vec<D + 2>([&](int f) { return Real(job.ambient[cell_field_of(f, D)]); });
   const auto inverse_width = make_vec<D>([&](int k) { return Real(job.inverse_width[k]); });
   const Real per_density(1 / job.ambient[0]);
-  const Real per_energy(1 / job.ambient[1]);
-  const Real per_momentum(1 / sqrt(job.ambient[0] * job.ambient[1]));
+  const Real per_energy(1 / job.ambient[cell_field::energy]);
+  const Real per_momentum(1 / sqrt(job.ambient[0] * job.ambient[cell_field::energy]));
   alignas(64) float pressures[cells];
   Real rate(0);
   Real highest(0);
@@ -70,24 +73,24 @@ SHARDWAVE_INLINE SurveyResult survey_block(const SurveyJob& job) {
       const auto air = [&] { return make_vec<D + 2>([&](int f) { return own[f]; }); };
       const auto take = [&](const auto& cell) {
         for (int k = 0; k < D; ++k)
-          rate = max(rate, (abs(cell.state[k + 2]) + cell.sound_speed) * inverse_width[k]);
-        store_to(pressures + i * plane + lane, cell.state[1]);
-        highest = max(highest, cell.state[1]);
-        return cell.state[1];
+          rate = max(rate, (abs(cell.state[k + 1]) + cell.sound_speed) * inverse_width[k]);
+        store_to(pressures + i * plane + lane, cell.state[Cold::pressure]);
+        highest = max(highest, cell.state[Cold::pressure]);
+        return cell.state[Cold::pressure];
       };
       if constexpr (fields == D + 2) {
         take(Cold::cell(gas, own));
       } else {
         const Real products = own[cell_field::products];
         Real pressure(0);
-        if (any(is_hot(own[0], own[1], products))) {
+        if (any(is_hot(own[0], own[energy], products))) {
           const Real burnt =
               weight * Real(job.burnt_share) *
               max(own[cell_field::fuel] - Real(job.unburnable_share) * products, Real(0));
           own[cell_field::fuel] -= burnt;
-          own[1] += Real(afterburning::heat) * burnt;
+          own[energy] += Real(afterburning::heat) * burnt;
           store_to(at + cell_field::fuel * cells, own[cell_field::fuel]);
-          store_to(at + cells, own[1]);
+          store_to(at + energy * cells, own[energy]);
           room[0] += burnt;
           pressure = take(MusclHancock<Real, D, true>::cell(gas, own));
         } else {
@@ -101,8 +104,8 @@ SHARDWAVE_INLINE SurveyResult survey_block(const SurveyJob& job) {
       }
       const auto over = air() - ambient;
       excess += weight * over;
-      Real change = max(abs(over[0]) * per_density, abs(over[1]) * per_energy);
-      for (int k = 2; k < D + 2; ++k) change = max(change, abs(over[k]) * per_momentum);
+      Real change = max(abs(over[0]) * per_density, abs(over[energy]) * per_energy);
+      for (int k = 1; k <= D; ++k) change = max(change, abs(over[k]) * per_momentum);
       bits = bits + bits + select(change > Real(still_tolerance<Real>), Real(1), Real(0));
     }
     store_bits(job.disturbed + lane, bits);
@@ -110,7 +113,7 @@ SHARDWAVE_INLINE SurveyResult survey_block(const SurveyJob& job) {
   if (job.exposure != nullptr) record_exposure<cells>(job, pressures, job.length * plane);
 
   SurveyResult result{max_of_lanes(rate), max_of_lanes(highest)};
-  for (int f = 0; f < D + 2; ++f) result.excess[f] = sum_of_lanes(excess[f]);
+  for (int f = 0; f < D + 2; ++f) result.excess[cell_field_of(f, D)] = sum_of_lanes(excess[f]);
   if constexpr (fields > D + 2) {
     result.burnt = sum_of_lanes(room[0]);
     result.products = sum_of_lanes(room[1]);

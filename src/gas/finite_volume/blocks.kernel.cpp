@@ -70,7 +70,7 @@ struct BlockKernelsFor {
         bool hot = false;
         for (int c = 0; c < job.length + 4; ++c) {
           const Number* at = static_cast<const Number*>(job.pencil) + c * fields * pitch + lane;
-          hot |= any(is_hot(load<Real>(at), load<Real>(at + pitch),
+          hot |= any(is_hot(load<Real>(at), load<Real>(at + cell_field::energy * pitch),
                             load<Real>(at + cell_field::products * pitch)));
         }
         if (hot) {

@@ -7,7 +7,7 @@
 
 namespace shardwave {
 
-BoundaryGhosts::BoundaryGhosts(const Hierarchy& grid) : grid_(grid) {
+BoundaryGhosts::BoundaryGhosts(Hierarchy& grid) : grid_(grid) {
   for (int axis = 0; axis < grid.lattice.dimension; ++axis) {
     for (int end = 0; end < 2; ++end) {
       Point middle = 0.5 * (grid.spec.box.min + grid.spec.box.max);
@@ -39,7 +39,8 @@ void BoundaryGhosts::prepare(Block& block) const {
       if (!lets_gas_through(lattice.boundary[axis][end]) || !touches(block, axis, end) ||
           !has_formula(outside_spec(axis, end)))
         continue;
-      block.outside[axis][end].clear();
+      Level& level = grid_.levels[block.level];
+      level.allocate_outside(block, axis, end);
       for (int lane = 0; lane < lattice.plane; ++lane) {
         const Index3 cell = lattice.cell_in_plane(axis, 0, lane);
         Point point = lattice.center(block.level, make_vec<3>([&](int k) {
@@ -47,15 +48,16 @@ void BoundaryGhosts::prepare(Block& block) const {
                                               std::min(cell[k], block.size[k] - 1);
                                      }));
         point[axis] = (end == 0 ? lattice.box.min : lattice.box.max)[axis];
-        block.outside[axis][end].push_back(evaluate(axis, end, point));
+        level.outside(block, axis, end)[lane] = evaluate(axis, end, point);
       }
     }
   }
 }
 
 const CellState& BoundaryGhosts::outside(const Block* block, int axis, int end, int lane) const {
-  const bool varies = block != nullptr && !block->outside[axis][end].empty();
-  return varies ? block->outside[axis][end][lane] : uniform_[axis][end];
+  const CellState* given =
+      block == nullptr ? nullptr : grid_.levels[block->level].outside(*block, axis, end);
+  return given != nullptr ? given[lane] : uniform_[axis][end];
 }
 
 double BoundaryGhosts::inflow_rate(const Block& block) const {
@@ -65,9 +67,9 @@ double BoundaryGhosts::inflow_rate(const Block& block) const {
     for (int end = 0; end < 2; ++end) {
       if (lattice.boundary[axis][end] != BoundaryKind::inflow || !touches(block, axis, end))
         continue;
-      for (int lane = 0; lane < (block.outside[axis][end].empty() ? 1 : lattice.plane); ++lane) {
+      for (int lane = 0; lane < (block.outside[axis][end] < 0 ? 1 : lattice.plane); ++lane) {
         const GasSample gas = grid_.sample_of(outside(&block, axis, end, lane));
-        const double sound = sqrt(grid_.air.sound_speed_squared(gas.temperature));
+        const double sound = sqrt(grid_.mixture.air.sound_speed_squared(gas.temperature));
         rate = max(rate, (abs(gas.velocity[axis]) + sound) / lattice.width(block.level, axis));
       }
     }
@@ -78,24 +80,24 @@ double BoundaryGhosts::inflow_rate(const Block& block) const {
 /// At an open boundary, the wave w = p − ρ c v_n that comes in follows Engquist and Majda's second
 /// condition (Math. Comp. 31, 1977), w,t = −½ ρc² ∇_t·v_t, which lets slanted and curved waves out.
 /// The sweeps along the boundary give twice that, so the ghost has the gradient of w that takes
-/// half back. Spreading that is no sound, as in an eddy, is all taken back. w also fades, over a
-/// few crossings of the box, so that the gas settles; and it stays under the wave that goes out, so
-/// that the boundary gives the gas no energy.
+/// half back. Divergence that is not acoustic, as in an eddy, is all taken back. w also fades, over
+/// a few crossings of the box, so that the gas settles; and it stays under the wave that goes out,
+/// so that the boundary gives the gas no energy.
 CellState BoundaryGhosts::ghost(const Block* block, int axis, int end, int lane) const {
   constexpr double fading_per_crossing = 0.5;
-  // From 0.5 to 0.9, impulses in an open box move by under 2%.
+  // Any value from 0.5 to 0.9 gives the same impulses in an open box, to within 2%.
   constexpr double most_reflection = 0.7;
   const BlockLattice& lattice = grid_.lattice;
   const CellState& beyond = outside(block, axis, end, lane);
   if (block == nullptr || lattice.boundary[axis][end] == BoundaryKind::inflow) return beyond;
   const Index3 cell = lattice.cell_in_plane(axis, end * (block->size[axis] - 1), lane);
   if (!IndexBox<3>{{}, block->size}.contains(cell)) return beyond;
-  const CellState state = grid_.read(block->state, lattice.place(cell));
+  const CellState state = grid_.read(*block, lattice.place(cell));
   if (state == beyond) return beyond;
   const GasSample own = grid_.sample_of(state);
   const GasSample far = grid_.sample_of(beyond);
   const double outward = 2 * end - 1;
-  const double sound = sqrt(grid_.air.sound_speed_squared(own.temperature));
+  const double sound = sqrt(grid_.mixture.air.sound_speed_squared(own.temperature));
   if (outward * own.velocity[axis] > sound) return state;
 
   // The rise of each component of the velocity along its own axis, over a cell's width across the
@@ -104,7 +106,7 @@ CellState BoundaryGhosts::ghost(const Block* block, int axis, int end, int lane)
   for (int k = 0; k < lattice.dimension; ++k) {
     const auto speed = [&](int index) {
       return grid_.with_number([&](auto number) -> double {
-        const auto* at = Hierarchy::numbers<decltype(number)>(block->state) +
+        const auto* at = numbers_at<decltype(number)>(grid_.state(*block)) +
                          lattice.place(shifted(cell, k, index - cell[k]));
         return at[(cell_field::momentum + k) * lattice.cells] / at[0];
       });
@@ -131,21 +133,24 @@ CellState BoundaryGhosts::ghost(const Block* block, int axis, int end, int lane)
   Point velocity = own.velocity;
   velocity[axis] -= outward * change / (2 * impedance);
   if (enters) {
-    // It is drawn from gas at rest, so it is no faster than Bernoulli allows, but for the flow
-    // behind a weak wave. A jet would else feed itself where a fireball has reached the boundary.
+    // The gas is drawn from rest, so Bernoulli's equation bounds its speed, with an allowance for
+    // the flow behind a weak wave. Otherwise a jet would feed itself where a fireball meets the
+    // boundary.
     const double fastest = sqrt(2 * max(far.pressure - pressure, 0) / far.density) +
-                           0.1 * sqrt(grid_.air.sound_speed_squared(far.temperature));
+                           0.1 * sqrt(grid_.mixture.air.sound_speed_squared(far.temperature));
     const Point drawn = velocity - far.velocity;
     if (norm(drawn) > fastest) velocity = far.velocity + (fastest / norm(drawn)) * drawn;
   }
   const GasSample& source = enters ? far : own;
-  const double density = source.density * std::pow(pressure / source.pressure, 1 / grid_.air.gamma);
-  CellState result =
-      grid_.conserved(gas_state(pressure, velocity, pressure / (density * grid_.air.gas_constant)));
+  const double density =
+      source.density * std::pow(pressure / source.pressure, 1 / grid_.mixture.air.gamma);
+  CellState result = grid_.conserved(
+      gas_state(pressure, velocity, pressure / (density * grid_.mixture.air.gas_constant)));
   if (enters || state[cell_field::products] == 0) return result;
-  // Products take their own energy out.
-  const double heat = state[1] - own.density * dot(own.velocity, own.velocity) / 2;
-  result[1] = heat * pressure / own.pressure + density * dot(velocity, velocity) / 2;
+  // Products that leave keep their own ratio of energy to pressure.
+  const double heat = state[cell_field::energy] - own.density * dot(own.velocity, own.velocity) / 2;
+  result[cell_field::energy] =
+      heat * pressure / own.pressure + density * dot(velocity, velocity) / 2;
   for (const int f : {cell_field::products, cell_field::fuel})
     result[f] = state[f] * density / own.density;
   return result;

@@ -8,15 +8,15 @@ namespace shardwave {
 class BoundaryGhosts {
  public:
   /// `grid` must outlive it. Throws InputError.
-  explicit BoundaryGhosts(const Hierarchy& grid);
+  explicit BoundaryGhosts(Hierarchy& grid);
 
-  /// Reads the formulas along an own block's boundaries. Not for threads.
+  /// Evaluates the formulas along an own block's boundaries. It is not safe for threads.
   void prepare(Block& block) const;
 
-  /// The ghost of one lane. `block` is null for still gas.
+  /// The ghost cell beyond one lane. `block` is null for still gas.
   CellState ghost(const Block* block, int axis, int end, int lane) const;
 
-  /// The largest speed of a signal in the gas that flows in at a block; 0 if none does.
+  /// The signal rate of the gas that flows into a block, in cells a second; 0 if none does.
   double inflow_rate(const Block& block) const;
   bool touches(const Block& block, int axis, int end) const {
     return block.key[axis] == end * (grid_.lattice.blocks_along(block.level, axis) - 1);
@@ -27,7 +27,7 @@ class BoundaryGhosts {
   CellState evaluate(int axis, int end, const Point& point) const;
   const CellState& outside(const Block* block, int axis, int end, int lane) const;
 
-  const Hierarchy& grid_;
+  Hierarchy& grid_;
   std::array<std::array<CellState, 2>, 3> uniform_{};
 };
 

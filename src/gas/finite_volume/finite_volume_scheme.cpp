@@ -3,28 +3,38 @@
 #include <fmt/format.h>
 
 #include "exec/loops.hpp"
-#include "gas/finite_volume/block_division.hpp"
+#include "gas/finite_volume/block_archive.hpp"
 #include "gas/finite_volume/block_frames.hpp"
 #include "gas/finite_volume/initial_gas.hpp"
 #include "model/errors.hpp"
 
 namespace shardwave {
+namespace {
+
+std::vector<FluxRegisters> registers_between_levels(Hierarchy& grid) {
+  std::vector<FluxRegisters> registers;
+  registers.reserve(grid.lattice.levels);
+  for (int level = 0; level < grid.lattice.levels; ++level) registers.emplace_back(grid, level);
+  return registers;
+}
+
+}  // namespace
 
 FiniteVolumeScheme::FiniteVolumeScheme(const GasSpec& spec, int dimension)
     : grid_(spec, dimension),
       walls_(grid_.lattice, spec.obstacles),
       boundaries_(grid_),
       regridder_(grid_, walls_, boundaries_),
-      sweeper_(grid_, boundaries_),
-      probes_(grid_, walls_),
-      seams_(grid_.levels.size()) {
+      registers_(registers_between_levels(grid_)),
+      sweeper_(grid_, boundaries_, registers_),
+      probes_(grid_, walls_) {
   const BlockLattice& lattice = grid_.lattice;
   gas_volume_ =
       lattice.box_volume() -
       spec.depth * walls_.obstacles.solid_volume(lattice.box, lattice.width(lattice.levels, 1));
   const InitialGas initial(grid_, walls_);
   paint({[&](const Box& box) { return initial.differs_in(box); },
-         [&](Block& block) { initial.paint(block); }});
+         [&](const Block& block) { initial.paint(block); }});
 }
 
 MovingWalls& FiniteVolumeScheme::admit_bodies(std::vector<WallBody> bodies) {
@@ -36,15 +46,17 @@ void FiniteVolumeScheme::place_bodies() {
   probes_.mind_bodies();
   const InitialGas initial(grid_, walls_);
   paint({[&](const Box& box) { return initial.differs_in(box); },
-         [&](Block& block) { initial.paint(block); }});
-  bodies.start([&](const Index3& cell) { return initial.at_center(cell); });
+         [&](const Block& block) { initial.paint(block); }});
+  bodies.start(initial);
   survey_all();
   body_volume_ = bodies.filled_cells() * grid_.lattice.volume(grid_.lattice.levels);
 }
 
 bool FiniteVolumeScheme::is_still() const {
-  return std::ranges::all_of(grid_.levels[0].blocks,
-                             [](const Block* block) { return block->tally.disturbed == 0; });
+  for (const Block& block : grid_.levels[0].blocks()) {
+    if (block.tally.disturbed != 0) return false;
+  }
+  return true;
 }
 
 void FiniteVolumeScheme::rebalance_if_due() {
@@ -69,17 +81,17 @@ void FiniteVolumeScheme::divide_among_ranks() {
 
 void FiniteVolumeScheme::paint_level(int level, const CellPainter& painter) {
   const BlockLattice& lattice = grid_.lattice;
-  const std::vector<Block*>& blocks = grid_.levels[level].own;
+  const IndexedView<Block> blocks = grid_.levels[level].own();
   const auto paint_one = [&](std::int64_t n) {
-    if (painter.reaches(lattice.bounds(level, lattice.cells_of(level, blocks[n]->key))))
-      painter.paint(*blocks[n]);
+    if (painter.reaches(lattice.bounds(level, lattice.cells_of(level, blocks[n].key))))
+      painter.paint(blocks[n]);
   };
-  if (painter.takes_threads) return parallel_for_uneven(std::ssize(blocks), paint_one);
+  if (painter.is_thread_safe) return parallel_for_uneven(std::ssize(blocks), paint_one);
   for (std::int64_t n = 0; n < std::ssize(blocks); ++n) paint_one(n);
 }
 
 void FiniteVolumeScheme::paint(const CellPainter& painter) {
-  std::vector<Block*> made;
+  std::vector<BlockId> made;
   std::int64_t looks = 0;
   const auto keys = grid_.lattice.blocks_where(0, [&](const Box& box) {
     // Each block is looked at about twice.
@@ -89,10 +101,10 @@ void FiniteVolumeScheme::paint(const CellPainter& painter) {
           "the gas that is disturbed at the start would not fit in memory. Use a coarser spacing");
     return painter.reaches(box);
   });
-  regridder_.add_base_blocks(keys, made);
+  regridder_.add_base_blocks(keys);
   for (int level = 0; level <= grid_.lattice.levels; ++level) {
     paint_level(level, painter);
-    sweeper_.survey(level, grid_.levels[level].own, {time_});
+    sweeper_.survey(level, grid_.levels[level].own().indices, {time_});
     choose_front_threshold();
     sweeper_.sweep(level, 0, 1);
     grid_.share_tallies(level);
@@ -106,28 +118,26 @@ void FiniteVolumeScheme::paint(const CellPainter& painter) {
 void FiniteVolumeScheme::repaint(const CellPainter& painter) {
   for (int level = 0; level <= grid_.lattice.levels; ++level) paint_level(level, painter);
   survey_all();
-  // The first finds the products' pressure, and the second the air at that pressure.
+  // The first round finds the products' pressure, and the second the air at that pressure.
   for (int round = 0; round < 2; ++round) {
-    burner_.take_stock(grid_);
+    burner_.update_averages(grid_);
     survey_all();
   }
 }
 
 void FiniteVolumeScheme::survey_all() {
   for (int level = grid_.lattice.levels; level >= 0; --level) {
-    sweeper_.survey(level, grid_.levels[level].own, {time_, 0, burner_.burning(grid_, time_, 0)});
+    sweeper_.survey(level, grid_.levels[level].own().indices,
+                    {time_, 0, burner_.burning(grid_, time_, 0)});
     if (level > 0) restrict_level(level);
   }
 }
 
 void FiniteVolumeScheme::record_exposure() {
-  grid_.records_exposure = true;
+  grid_.start_exposure();
   const InitialGas initial(grid_, walls_);
   for (const Level& level : grid_.levels) {
-    for (Block* block : level.own) {
-      grid_.allocate_exposure(*block);
-      initial.set_ambient_pressure(*block);
-    }
+    for (Block& block : level.own()) initial.set_ambient_pressure(block);
   }
   survey_all();
 }
@@ -146,13 +156,14 @@ const SurfaceMap& FiniteVolumeScheme::surface_map() const {
 void FiniteVolumeScheme::add_totals(GasTotals& totals) const {
   Vec<double, 5> sum{};
   for (const Level& level : grid_.levels) {
-    for (const Block* block : level.blocks)
-      sum += grid_.lattice.volume(block->level) * block->tally.sums.excess;
+    for (const Block& block : level.blocks())
+      sum += grid_.lattice.volume(block.level) * block.tally.sums.excess;
   }
   sum += gas_volume_ * resized<5>(grid_.ambient);
   if (bodies_)
     sum += grid_.lattice.volume(grid_.lattice.levels) * resized<5>(bodies_->correction());
-  totals += {sum[0], sum[1], {sum[2], sum[3], sum[4]}, energy_inflow_, afterburn_energy_};
+  totals += {sum[cell_field::density], sum[cell_field::energy], vector_part(sum), energy_inflow_,
+             afterburn_energy_};
 }
 
 void FiniteVolumeScheme::add_fallbacks(Fallbacks& fallbacks) const {
@@ -160,7 +171,7 @@ void FiniteVolumeScheme::add_fallbacks(Fallbacks& fallbacks) const {
   fallbacks["floored_cells"] += floored_cells_;
   fallbacks["unrefined_blocks"] += regridder_.refused;
   if (bodies_) bodies_->add_fallbacks(fallbacks);
-  // Those of the splines, which every summary with a gas has.
+  // Every summary with a gas lists the splines' fallbacks too.
   for (const char* kind : {"limited_faces", "halved_gas_steps"}) fallbacks[kind] += 0;
 }
 
@@ -198,7 +209,7 @@ void FiniteVolumeScheme::serialize(const Archive& gas_archive) {
   if (bodies_) bodies_->serialize(archive.part("bodies", 1));
   if (!archive.reading()) return;
   for (int level = 0; level <= grid_.lattice.levels; ++level)
-    sweeper_.survey(level, grid_.levels[level].own, {time_});
+    sweeper_.survey(level, grid_.levels[level].own().indices, {time_});
   imbalance_ = block_imbalance(grid_);
 }
 

@@ -3,27 +3,27 @@
 #pragma once
 
 #include "gas/common/gas_scheme.hpp"
+#include "gas/finite_volume/flux_registers.hpp"
 #include "gas/finite_volume/fuel_burner.hpp"
 #include "gas/finite_volume/moving_walls/moving_walls.hpp"
 #include "gas/finite_volume/probes.hpp"
 #include "gas/finite_volume/regridder.hpp"
-#include "gas/finite_volume/seams.hpp"
 #include "gas/finite_volume/surface_map.hpp"
 
 namespace shardwave {
 
 /// Sets the gas in part of the box, on any level.
 struct CellPainter {
-  /// Holds for each box that has a cell to paint.
+  /// This must be true for each box that has a cell to paint.
   std::function<bool(const Box&)> reaches;
-  /// Doing it twice must be the same as once.
-  std::function<void(Block&)> paint;
-  bool takes_threads = false;
+  /// Painting a block twice must give the same as painting it once.
+  std::function<void(const Block&)> paint;
+  bool is_thread_safe = false;
 };
 
 class FiniteVolumeScheme final : public GasScheme {
  public:
-  /// Collective. Throws InputError for a grid or a state that cannot be.
+  /// Collective. Throws InputError for an invalid grid or state.
   FiniteVolumeScheme(const GasSpec& spec, int dimension);
 
   double stable_step() const override;
@@ -48,13 +48,13 @@ class FiniteVolumeScheme final : public GasScheme {
   void record_exposure();
 
   /// These points are read after each step of the finest level. `readings` has those of the last
-  /// step, but for the one at its end.
+  /// step, except the one at its end.
   void watch(std::span<const Point> points) { watched_.assign(points.begin(), points.end()); }
   const std::vector<GasReading>& readings() const { return readings_; }
 
   /// Collective. Paints each level in turn, and refines it where that has made fronts.
   void paint(const CellPainter& painter);
-  /// Collective. Paints the blocks that there are.
+  /// Collective. Paints the existing blocks, and makes no new ones.
   void repaint(const CellPainter& painter);
 
   /// Collective, at time 0. The caller must tell the returned walls the bodies' cells with
@@ -62,14 +62,14 @@ class FiniteVolumeScheme final : public GasScheme {
   MovingWalls& admit_bodies(std::vector<WallBody> bodies);
   void place_bodies();
   bool is_still() const;
-  /// At the start of the step under way.
+  /// The time at the start of the base grid's present step.
   double time() const { return time_; }
 
   const Hierarchy& grid() const { return grid_; }
-  const GasWalls& walls() const { return walls_; }
+  const ObstacleWalls& walls() const { return walls_; }
   const Probes& probes() const { return probes_; }
   const SurfaceMap& surface_map() const;
-  /// Of the box: what solid obstacles and bodies leave to the gas at time 0.
+  /// The share of the box's volume that solid obstacles and bodies leave to the gas at time 0.
   double open_share() const { return (gas_volume_ - body_volume_) / grid_.lattice.box_volume(); }
 
   std::int64_t cell_updates() const { return cell_updates_; }
@@ -104,15 +104,15 @@ class FiniteVolumeScheme final : public GasScheme {
   void rebalance_if_due();
 
   Hierarchy grid_;
-  GasWalls walls_;
+  ObstacleWalls walls_;
   BoundaryGhosts boundaries_;
   Regridder regridder_;
+  std::vector<FluxRegisters> registers_;
   LevelSweeper sweeper_;
   Probes probes_;
   FuelBurner burner_;
-  std::vector<Seams> seams_;
   mutable std::optional<SurfaceMap> surface_map_;
-  /// Of the box, less its solid obstacles.
+  /// The volume of the box, less that of its solid obstacles.
   double gas_volume_;
   double body_volume_ = 0;
   std::optional<MovingWalls> bodies_;
@@ -132,7 +132,7 @@ class FiniteVolumeScheme final : public GasScheme {
   std::int64_t floored_cells_ = 0;
   Extent mixed_places_;
   Extent floored_places_;
-  /// Just after the blocks were last divided.
+  /// The lowest imbalance of work since the blocks were last divided.
   double imbalance_ = 1;
   std::int64_t rebalances_ = 0;
 };

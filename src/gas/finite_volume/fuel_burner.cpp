@@ -17,20 +17,20 @@ Burning FuelBurner::burning(const Hierarchy& grid, double time, double dt) const
           afterburning::same_room * pressure_};
 }
 
-void FuelBurner::take_stock(const Hierarchy& grid) {
+void FuelBurner::update_averages(const Hierarchy& grid) {
   const BlockLattice& lattice = grid.lattice;
   Vec<double, 4> sums{};
   double still_cells = 1.0 * lattice.base[0] * lattice.base[1] * lattice.base[2];
   for (const Level& level : grid.levels) {
-    for (const Block* block : level.blocks) {
-      const SurveyResult& own = block->tally.sums;
-      sums += lattice.volume(block->level) *
+    for (const Block& block : level.blocks()) {
+      const SurveyResult& own = block.tally.sums;
+      sums += lattice.volume(block.level) *
               Vec<double, 4>{own.products, own.products_pressure, own.room_products, own.room_air};
-      if (block->level == 0) still_cells -= block->size[0] * block->size[1] * block->size[2];
+      if (block.level == 0) still_cells -= block.size[0] * block.size[1] * block.size[2];
     }
   }
   if (!(sums[0] > 0)) return;
-  // The tallies were taken at the earlier pressure.
+  // The tallies chose the gas of the room by the earlier pressure, so that is used here too.
   if (pressure_ == 0) {
     burnable_ = 0;
   } else if (afterburning::same_room * pressure_ >= grid.sample_of(grid.ambient).pressure) {

@@ -1,4 +1,4 @@
-/// How fast the products on the grid burn, and how far; gas/equations/afterburning.hpp has the
+/// The rate and the extent of the afterburning on the grid; gas/equations/afterburning.hpp has the
 /// model.
 #pragma once
 
@@ -8,11 +8,11 @@ namespace shardwave {
 
 class FuelBurner {
  public:
-  /// In a step from `time` on.
+  /// The burning during a step of `dt` that starts at `time`.
   Burning burning(const Hierarchy& grid, double time, double dt) const;
 
-  /// Takes stock of the products and their air, from the tallies of all levels.
-  void take_stock(const Hierarchy& grid);
+  /// Updates the products' mean pressure and the share of them that can burn, from the tallies.
+  void update_averages(const Hierarchy& grid);
 
   void serialize(const Archive& archive) {
     archive.value("products_pressure", pressure_);
@@ -20,7 +20,7 @@ class FuelBurner {
   }
 
  private:
-  /// The products' mean; 0 until they are on the grid.
+  /// The mean pressure of the products. It is 0 until they are on the grid.
   double pressure_ = 0;
   double burnable_ = 0;
 };

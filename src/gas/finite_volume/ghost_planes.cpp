@@ -9,9 +9,9 @@
 namespace shardwave {
 
 bool GhostPlanes::ends_run(const Block& block, int end) const {
-  // Enough for the ends to cost little, and few enough to keep threads busy.
+  // A run of this many blocks spends little on its ends, and still leaves work for every thread.
   constexpr int longest_run = 16;
-  const Block* other = block.next[axis_][end];
+  const Block* other = grid_.next(block, axis_, end);
   return other == nullptr || other->owner != block.owner ||
          boundaries_.touches(block, axis_, end) || (block.key[axis_] + end) % longest_run == 0;
 }
@@ -29,7 +29,9 @@ auto GhostPlanes::tasks_for(const Block& block, int end) const -> std::vector<Ta
     // A finer level has an even number of cells, so its two ghosts share a coarse one.
     const bool both = (source != nullptr && source->level < level_) ||
                       (plane == 0 && image.beyond >= 0 && end == 1);
-    tasks.push_back({source, block.key, image, both ? 2 : 1, plane});
+    tasks.push_back({source == nullptr ? no_block : source->id,
+                     source == nullptr ? level_ : source->level, block.key, image, both ? 2 : 1,
+                     plane});
     if (both) break;
   }
   return tasks;
@@ -37,28 +39,29 @@ auto GhostPlanes::tasks_for(const Block& block, int end) const -> std::vector<Ta
 
 GhostPlanes::GhostPlanes(const Hierarchy& grid, const BoundaryGhosts& boundaries, int level,
                          int axis)
-    : grid_(grid), boundaries_(boundaries), level_(level), axis_(axis), editions_(editions()) {
+    : grid_(grid), boundaries_(boundaries), level_(level), axis_(axis), revisions_(revisions()) {
   const int rank = rank_index();
   std::map<int, std::vector<Task>> outgoing;
   std::map<int, std::vector<std::size_t>> incoming;
-  for (Block* first : grid.levels[level].blocks) {
-    if (!ends_run(*first, 0)) continue;
+  for (const Block& first : grid.levels[level].blocks()) {
+    if (!ends_run(first, 0)) continue;
     Run run{sequence_.size(), 1};
-    Block* last = first;
-    for (;; ++run.count, last = last->next[axis][1]) {
-      if (first->owner == rank) sequence_.push_back(last);
+    const Block* last = &first;
+    for (;; ++run.count, last = grid.next(*last, axis, 1)) {
+      if (first.owner == rank) sequence_.push_back(last->id);
       if (ends_run(*last, 1)) break;
     }
     for (int end = 0; end < 2; ++end) {
-      for (Task task : tasks_for(end == 0 ? *first : *last, end)) {
-        const int maker = task.source == nullptr ? first->owner : task.source->owner;
+      for (Task task : tasks_for(end == 0 ? first : *last, end)) {
+        const Block* source = grid.levels[task.source_level].block(task.source);
+        const int maker = source == nullptr ? first.owner : source->owner;
         task.plane += 4 * runs_.size() + 2UL * end;
-        if (maker == rank) (first->owner == rank ? tasks_ : outgoing[first->owner]).push_back(task);
-        for (int n = 0; maker != rank && first->owner == rank && n < task.count; ++n)
+        if (maker == rank) (first.owner == rank ? tasks_ : outgoing[first.owner]).push_back(task);
+        for (int n = 0; maker != rank && first.owner == rank && n < task.count; ++n)
           incoming[maker].push_back(task.plane + n);
       }
     }
-    if (first->owner == rank) runs_.push_back(run);
+    if (first.owner == rank) runs_.push_back(run);
   }
   sent_end_ = 4 * runs_.size();
   for (int other = 0; other < rank_count(); ++other) {
@@ -76,36 +79,36 @@ GhostPlanes::GhostPlanes(const Hierarchy& grid, const BoundaryGhosts& boundaries
 
 void GhostPlanes::perform(const Task& task, double progress, std::byte* out) const {
   const BlockLattice& lattice = grid_.lattice;
-  const Block* source = task.source;
+  const Level& level = grid_.levels[task.source_level];
+  const Block* source = level.block(task.source);
   if (source != nullptr && source->level < level_) {
-    return interpolate_planes(grid_, *source, task.key, axis_, task.image.index, task.count,
+    return interpolate_planes(grid_, level, *source, task.key, axis_, task.image.index, task.count,
                               progress, out);
   }
   grid_.with_number([&](auto number) {
     using Number = decltype(number);
     const int pitch = plane_pitch(lattice.dimension);
-    auto* plane = reinterpret_cast<Number*>(out);
+    auto* plane = numbers_at<Number>(out);
     if (task.image.beyond >= 0) {
-      for (int lane = 0; lane < lattice.plane; ++lane) {
-        const CellState ghost = boundaries_.ghost(source, axis_, task.image.beyond, lane);
-        for (int f = 0; f < grid_.fields; ++f)
-          plane[f * pitch + lane] = static_cast<Number>(ghost[f]);
-      }
+      for (int lane = 0; lane < lattice.plane; ++lane)
+        grid_.store_cell(plane + lane, pitch,
+                         boundaries_.ghost(source, axis_, task.image.beyond, lane));
     } else if (source == nullptr) {
-      for (int f = 0; f < grid_.fields; ++f)
-        std::fill_n(plane + f * pitch, lattice.plane, static_cast<Number>(grid_.ambient[f]));
+      grid_.fill_with_ambient(out, pitch, lattice.plane);
     } else {
+      // Copying in pieces of a constant length lets the compiler unroll the loop.
+      constexpr int piece = std::min(block_side(3), 8);
       const int side = lattice.side;
       const int first = lattice.place(lattice.cell_in_plane(axis_, task.image.index, 0));
       const int stride = axis_ == 0 ? side : 1;
       const int row_stride = axis_ == 2 ? side : lattice.plane;
       for (int f = 0; f < grid_.fields; ++f) {
-        const Number* from = Hierarchy::numbers<Number>(source->state) + f * lattice.cells + first;
+        const Number* from = numbers_at<Number>(level.state(*source)) + f * lattice.cells + first;
         Number* to = plane + f * pitch;
         for (int lane = 0; lane < lattice.plane; lane += side, from += row_stride) {
-          for (int part = 0; part < side; part += 8) {
+          for (int part = 0; part < side; part += piece) {
 #pragma GCC unroll 8
-            for (int n = part; n < part + 8; ++n) to[lane + n] = from[n * stride];
+            for (int n = part; n < part + piece; ++n) to[lane + n] = from[n * stride];
           }
         }
       }

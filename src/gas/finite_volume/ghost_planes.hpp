@@ -11,7 +11,7 @@ namespace shardwave {
 class GhostPlanes {
  public:
   struct Run {
-    /// In `sequence`.
+    /// The place of its first block in `sequence`.
     std::size_t first;
     int count;
   };
@@ -19,7 +19,7 @@ class GhostPlanes {
   GhostPlanes(const Hierarchy& grid, const BoundaryGhosts& boundaries, int level, int axis);
 
   /// Whether the blocks are still those that it was made for.
-  bool is_current() const { return editions_ == editions(); }
+  bool is_current() const { return revisions_ == revisions(); }
 
   /// Collective. `progress` is how far the level is through its parent level's step. `planes` gets
   /// four for each run: two below it, and two above.
@@ -27,17 +27,18 @@ class GhostPlanes {
 
   const std::vector<Run>& runs() const { return runs_; }
   /// This rank's blocks, one run after another.
-  const std::vector<Block*>& sequence() const { return sequence_; }
+  IndexedView<Block> sequence() const { return grid_.levels[level_].blocks(sequence_); }
   std::size_t plane_bytes() const {
     return grid_.number_bytes() * grid_.fields * plane_pitch(grid_.lattice.dimension);
   }
 
  private:
-  /// One plane of ghosts; or both, if they lie in one plane of the coarser level.
+  /// A task makes one plane of ghost cells, or both if they have the same source.
   struct Task {
-    /// Null for still gas.
-    const Block* source;
-    /// Of the block that they are for.
+    /// The block that they come from, which is `no_block` for still gas.
+    BlockId source;
+    int source_level;
+    /// The key of the block that they are for.
     Index3 key;
     BlockLattice::Image image;
     int count;
@@ -45,17 +46,17 @@ class GhostPlanes {
     std::size_t plane;
   };
 
-  /// What this rank and another give each other.
+  /// The planes that this rank and another send each other.
   struct Trade {
     int rank;
     std::size_t first_sent = 0;
     std::size_t sent = 0;
-    /// The planes that it fills here.
+    /// The places of the planes that the other rank fills.
     std::vector<std::size_t> received{};
   };
 
-  std::pair<std::int64_t, std::int64_t> editions() const {
-    return {grid_.levels[level_].edition, grid_.levels[std::max(level_ - 1, 0)].edition};
+  std::pair<std::int64_t, std::int64_t> revisions() const {
+    return {grid_.levels[level_].revision, grid_.levels[std::max(level_ - 1, 0)].revision};
   }
   bool ends_run(const Block& block, int end) const;
   std::vector<Task> tasks_for(const Block& block, int end) const;
@@ -65,9 +66,9 @@ class GhostPlanes {
   const BoundaryGhosts& boundaries_;
   int level_;
   int axis_;
-  std::pair<std::int64_t, std::int64_t> editions_;
+  std::pair<std::int64_t, std::int64_t> revisions_;
   std::vector<Run> runs_;
-  std::vector<Block*> sequence_;
+  std::vector<BlockId> sequence_;
   std::vector<Task> tasks_;
   std::vector<Trade> trades_;
   /// The runs' planes, those that are sent, and those that are received, follow one another.

@@ -2,10 +2,10 @@
 
 namespace shardwave {
 
-InitialGas::InitialGas(const Hierarchy& grid, const GasWalls& walls)
+InitialGas::InitialGas(const Hierarchy& grid, const ObstacleWalls& walls)
     : grid_(grid),
       walls_(walls),
-      average_(cell_averager(grid.spec, grid.air, grid.lattice.dimension)) {}
+      average_(cell_averager(grid.spec, grid.mixture.air, grid.lattice.dimension)) {}
 
 bool InitialGas::differs_in(const Box& box) const {
   const BlockLattice& lattice = grid_.lattice;
@@ -48,21 +48,21 @@ CellState InitialGas::at_center(const Index3& cell) const {
 
 CellState InitialGas::mean_in(const Box& box) const {
   const GasState<double, 3> mean = average_(box);
-  if (grid_.hot) return grid_.conserved(grid_.air.primitive(mean));
-  return {mean[0], mean[4], mean[1], mean[2], mean[3]};
+  if (grid_.hot) return grid_.conserved(grid_.mixture.air.primitive(mean));
+  return resized<most_fields>(mean);
 }
 
-void InitialGas::paint(Block& block) const {
+void InitialGas::paint(const Block& block) const {
   grid_.lattice.cells_of(block.level, block.key).for_each([&](const Index3& cell) {
-    grid_.write(block.state, grid_.lattice.place(cell), in_cell(block.level, cell));
+    grid_.write(block, grid_.lattice.place(cell), in_cell(block.level, cell));
   });
 }
 
-void InitialGas::set_ambient_pressure(Block& block) const {
+void InitialGas::set_ambient_pressure(const Block& block) const {
   if (!has_formula(grid_.spec.ambient)) return;
   const BlockLattice& lattice = grid_.lattice;
   lattice.cells_of(block.level, block.key).for_each([&](const Index3& cell) {
-    block.exposure[exposure_row::ambient_pressure * lattice.cells + lattice.place(cell)] =
+    grid_.exposure(block)[exposure_row::ambient_pressure * lattice.cells + lattice.place(cell)] =
         static_cast<float>(
             grid_.given_state(grid_.spec.ambient, "gas", lattice.center(block.level, cell))[0]);
   });

@@ -20,7 +20,7 @@ BlockLattice::BlockLattice(const GasSpec& spec, int case_dimension)
     if (!(base_width[k] > 0) || !std::isfinite(base_width[k]))
       throw InputError("gas.max", "must be above gas.min along every axis");
     boundary[k] = {spec.boundary[k][0].kind, spec.boundary[k][1].kind};
-    // A tenth too wide is near enough.
+    // Cells that are a tenth too wide are accepted, rather than made twice as fine.
     while (spec.refine && std::ldexp(base_width[k], -fixed_levels) > 1.1 * spec.refine->spacing)
       ++fixed_levels;
   }

@@ -1,4 +1,4 @@
-/// Where the cells and blocks of each level lie. In 2D there is one of each along z.
+/// The geometry of the cells and blocks of each level. In 2D there is one of each along z.
 #pragma once
 
 #include <functional>
@@ -29,7 +29,7 @@ inline Index3 key_of(BlockCode code) {
   });
 }
 inline Index3 halved(const Index3& index) { return {index[0] >> 1, index[1] >> 1, index[2] >> 1}; }
-/// Which of its parent's children a block is.
+/// The place of a block among its parent's children, from 0 to 7.
 inline int octant_of(const Index3& key) { return key[0] % 2 + key[1] % 2 * 2 + key[2] % 2 * 4; }
 
 struct BlockLattice {
@@ -43,12 +43,12 @@ struct BlockLattice {
     return base_width[axis] / (axis < dimension ? 1 << level : 1);
   }
   Point widths(int level) const { return {width(level, 0), width(level, 1), width(level, 2)}; }
-  /// With the depth, in 2D.
+  /// The volume of a cell, which in 2D includes the depth.
   double volume(int level) const { return width(level, 0) * width(level, 1) * width(level, 2); }
 
   double box_volume() const { return volume(0) * base[0] * base[1] * base[2]; }
 
-  /// Of a place that is counted in cells from the box's lower corner.
+  /// The position of a place that is counted in cells from the box's lower corner.
   Point position(int level, const Point& place) const {
     return make_vec<3>(
         [&](int k) { return k < dimension ? box.min[k] + place[k] * width(level, k) : 0; });
@@ -71,11 +71,11 @@ struct BlockLattice {
   IndexBox<3> cells_of(int level, const Index3& key) const {
     return cells_of(level, IndexBox<3>::around(key));
   }
-  /// The nearest, for a point outside.
+  /// The cell that holds a point, or the nearest cell if the point lies outside the box.
   Index3 cell_at(int level, const Point& point) const;
 
-  /// Of a cell in its block, from its index on its level or in the block.
-  int place(const Index3& cell) const {
+  /// The place of a cell in its block's storage, from its index on its level or in the block.
+  SHARDWAVE_INLINE int place(const Index3& cell) const {
     return (cell[0] & (side - 1)) + side * ((cell[1] & (side - 1)) + side * (cell[2] & (side - 1)));
   }
   /// The index in its block of a cell in a plane across `axis`.
@@ -91,7 +91,7 @@ struct BlockLattice {
   }
 
   bool periodic(int axis) const { return boundary[axis][0] == BoundaryKind::periodic; }
-  /// Unset beyond a boundary that is not periodic.
+  /// The key of the adjacent block. It is unset beyond a boundary that is not periodic.
   std::optional<Index3> neighbor(int level, Index3 key, int axis, int end) const {
     const int count = blocks_along(level, axis);
     key[axis] += 2 * end - 1;
@@ -99,12 +99,13 @@ struct BlockLattice {
     return key[axis] >= 0 && key[axis] < count ? std::optional(key) : std::nullopt;
   }
 
-  /// The cell in the box that stands for one beyond it. That of an open or inflow boundary is the
-  /// last cell before it.
+  /// The cell inside the box that stands for one outside it: its mirror image or its periodic
+  /// image. At an open or inflow boundary, it is the last cell before the boundary.
   struct Image {
     int index = 0;
     bool mirrored = false;
-    /// The end of the axis that lets gas through, or −1.
+    /// The end of the axis (0 or 1) if the cell lies beyond an open or inflow boundary; otherwise
+    /// −1.
     int beyond = -1;
   };
   Image image(int level, int axis, int index) const;
@@ -116,9 +117,10 @@ struct BlockLattice {
   int side;
   int plane;
   int cells;
-  /// Halvings from the base grid to the finest, with those that `gas.refine` needs.
+  /// The number of halvings from the base grid to the finest level. It is the larger of the next
+  /// two.
   int levels;
-  /// Those for `gas.refine`, and those that follow fronts.
+  /// The numbers of halvings that `gas.refine` needs, and that follow fronts.
   int fixed_levels = 0;
   int front_levels;
   Box box;

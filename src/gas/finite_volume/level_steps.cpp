@@ -24,10 +24,10 @@ double FiniteVolumeScheme::longest_step(int level, double cfl) const {
   double rate = bodies_ ? 2 * bodies_->rate() : 0;
   for (int finer = grid_.lattice.levels; finer >= level; --finer) {
     rate /= 2;
-    for (const Block* block : grid_.levels[finer].blocks) rate = max(rate, block->tally.sums.rate);
+    for (const Block& block : grid_.levels[finer].blocks()) rate = max(rate, block.tally.sums.rate);
   }
   const double sound =
-      sqrt(grid_.air.sound_speed_squared(grid_.sample_of(grid_.ambient).temperature));
+      sqrt(grid_.mixture.air.sound_speed_squared(grid_.sample_of(grid_.ambient).temperature));
   for (int k = 0; k < grid_.lattice.dimension && grid_.still; ++k)
     rate = max(rate, sound / grid_.lattice.width(level, k));
   return cfl / rate;
@@ -50,8 +50,8 @@ void FiniteVolumeScheme::choose_front_threshold() {
   constexpr double most = 0.06;
   constexpr double of_overpressure = 0.05;
   double highest = 0;
-  for (const Block* block : grid_.levels[0].blocks)
-    highest = max(highest, block->tally.sums.highest_pressure);
+  for (const Block& block : grid_.levels[0].blocks())
+    highest = max(highest, block.tally.sums.highest_pressure);
   grid_.front_threshold = std::clamp(
       of_overpressure * (highest / grid_.sample_of(grid_.ambient).pressure - 1), least, most);
 }
@@ -73,7 +73,7 @@ void FiniteVolumeScheme::begin_step(double dt) {
   require_valid_step(dt);
   readings_.clear();
   choose_front_threshold();
-  if (std::vector<Block*> made; regridder_.grow_base(made)) sweeper_.survey(0, made, {time_});
+  if (std::vector<BlockId> made; regridder_.grow_base(made)) sweeper_.survey(0, made, {time_});
   exchanges_ = true;
   open_steps_.clear();
   next_step_ = LevelStep{0, 0, dt};
@@ -102,7 +102,7 @@ void FiniteVolumeScheme::finish_substep() {
     if (step.level > 0) continue;
     if (!readings_.empty()) readings_.pop_back();
     time_ += step.dt;
-    if (grid_.hot) burner_.take_stock(grid_);
+    if (grid_.hot) burner_.update_averages(grid_);
     rebalance_if_due();
     return;
   }
@@ -125,16 +125,12 @@ bool FiniteVolumeScheme::sweep_level(LevelStep& step) {
   Level& own = grid_.levels[level];
   bool has_finer = level < grid_.lattice.levels;
   if (has_finer) {
-    if (std::vector<Block*> made; regridder_.adapt(level, made))
+    if (std::vector<BlockId> made; regridder_.adapt(level, made))
       sweeper_.survey(level + 1, made, {time_ + step.start});
-    seams_[level].begin(grid_, level);
-    has_finer = !grid_.levels[level + 1].blocks.empty();
+    registers_[level].begin();
+    has_finer = !grid_.levels[level + 1].blocks().empty();
   }
-  if (has_finer) {
-    for (Block* block : own.own) block->earlier.resize(block->state.size());
-    parallel_for(std::ssize(own.own),
-                 [&](std::int64_t n) { own.own[n]->earlier = own.own[n]->state; });
-  }
+  if (has_finer) own.remember_states();
   own.start = step.start;
   own.end = step.start + step.dt;
   const Level& parent = grid_.levels[std::max(level - 1, 0)];
@@ -150,10 +146,10 @@ void FiniteVolumeScheme::finish_level(const LevelStep& step, bool is_finest) {
   const int level = step.level;
   Level& own = grid_.levels[level];
   if (!is_finest) {
-    seams_[level].correct(grid_);
+    registers_[level].correct();
     restrict_level(level + 1);
   }
-  if (!is_finest || exchanges_) sweeper_.survey(level, own.own, step.ending);
+  if (!is_finest || exchanges_) sweeper_.survey(level, own.own().indices, step.ending);
   add_tallies(level);
   if (is_finest && level > 0) {
     own.end = std::min(own.end, grid_.levels[level - 1].end);
@@ -162,22 +158,24 @@ void FiniteVolumeScheme::finish_level(const LevelStep& step, bool is_finest) {
 }
 
 void FiniteVolumeScheme::restrict_level(int level) {
-  const std::vector<Block*>& blocks = grid_.levels[level].own;
-  parallel_for(std::ssize(blocks), [&](std::int64_t n) { restrict_state(grid_, *blocks[n]); });
+  const IndexedView<Block> blocks = grid_.levels[level].own();
+  parallel_for(std::ssize(blocks), [&](std::int64_t n) {
+    restrict_state(grid_, grid_.levels[level - 1], grid_.levels[level], blocks[n]);
+  });
 }
 
 void FiniteVolumeScheme::add_tallies(int level) {
   const BlockLattice& lattice = grid_.lattice;
-  for (const Block* block : grid_.levels[level].blocks) {
-    const Tally& tally = block->tally;
-    cell_updates_ += 1L * block->size[0] * block->size[1] * block->size[2];
+  for (const Block& block : grid_.levels[level].blocks()) {
+    const Tally& tally = block.tally;
+    cell_updates_ += 1L * block.size[0] * block.size[1] * block.size[2];
     energy_inflow_ += tally.energy_inflow;
     afterburn_energy_ += afterburning::heat * lattice.volume(level) * tally.sums.burnt;
     mixed_cells_ += tally.mixed_cells;
     floored_cells_ += tally.floored_cells;
     if (tally.mixed_cells + tally.floored_cells == 0) continue;
     (tally.floored_cells > 0 ? floored_places_ : mixed_places_)
-        .add(lattice.bounds(level, lattice.cells_of(level, block->key)));
+        .add(lattice.bounds(level, lattice.cells_of(level, block.key)));
   }
 }
 

@@ -4,16 +4,19 @@
 #include <numeric>
 
 #include "exec/loops.hpp"
-#include "gas/finite_volume/moving_walls/block_walls.hpp"
+#include "gas/finite_volume/moving_walls/wall_fluxes.hpp"
 #include "gas/finite_volume/positivity_repair.hpp"
-#include "gas/finite_volume/seams.hpp"
 
 namespace shardwave {
-/// A front crosses under one cell in a step, and is found at its start and its end. A level that
-/// holds finer ones needs room for them too. A disturbance enters the stencil of cells two away.
-LevelSweeper::LevelSweeper(Hierarchy& grid, const BoundaryGhosts& boundaries)
+
+/// The margins of the three reaches are in cells. A front crosses under one cell in a step, and is
+/// found at its start and its end. A level that holds finer ones needs room for them too. A
+/// disturbance enters the stencil of cells two away.
+LevelSweeper::LevelSweeper(Hierarchy& grid, const BoundaryGhosts& boundaries,
+                           std::span<FluxRegisters> registers)
     : grid_(grid),
       boundaries_(boundaries),
+      registers_(registers),
       plane_bytes_(grid.number_bytes() * grid.fields * plane_pitch(grid.lattice.dimension)),
       plans_(grid.levels.size()),
       ones_(2 * grid.number_bytes() * plane_pitch(grid.lattice.dimension)),
@@ -21,7 +24,7 @@ LevelSweeper::LevelSweeper(Hierarchy& grid, const BoundaryGhosts& boundaries)
       far_from_front_(grid.lattice, 2),
       near_disturbance_(grid.lattice, 2) {
   grid.with_number([&](auto number) {
-    std::fill_n(Hierarchy::numbers<decltype(number)>(ones_), ones_.size() / sizeof(number), 1);
+    std::fill_n(numbers_at<decltype(number)>(ones_.data()), ones_.size() / sizeof(number), 1);
   });
 }
 
@@ -36,18 +39,19 @@ void LevelSweeper::prepare_scratch() {
   }
 }
 
-/// A cell under a finer block near walls is frozen: its own level knows no walls.
+/// A cell under a finer block with walls is frozen, since only the finest level knows the walls.
 const std::byte* LevelSweeper::weights_of(const Block& block, int axis, Counted counted,
                                           Scratch& scratch) const {
   const BlockLattice& lattice = grid_.lattice;
-  const auto leaves_out = [&](const Block* child) {
-    return child != nullptr && (counted == Counted::uncovered || child->near_walls);
+  const auto leaves_out = [&](BlockId child) {
+    return child != no_block &&
+           (counted == Counted::uncovered || grid_.levels[block.level + 1].table[child].near_walls);
   };
   if (block.size[0] * block.size[1] * block.size[2] == lattice.cells &&
-      std::ranges::none_of(block.children, leaves_out))
+      std::ranges::none_of(block.children.entry, leaves_out))
     return ones_.data();
   grid_.with_number([&](auto number) {
-    auto* weights = Hierarchy::numbers<decltype(number)>(scratch.weights);
+    auto* weights = numbers_at<decltype(number)>(scratch.weights.data());
     const int half = lattice.side / 2;
     for (int lane = 0; lane < lattice.plane; ++lane) {
       const Index3 cell = lattice.cell_in_plane(axis, 0, lane);
@@ -65,12 +69,16 @@ const std::byte* LevelSweeper::weights_of(const Block& block, int axis, Counted 
 void LevelSweeper::set_normals(const Block& block, int axis, float scale, Scratch& scratch) const {
   const int dimension = grid_.lattice.dimension;
   grid_.with_number([&](auto number) {
-    auto* normals = Hierarchy::numbers<decltype(number)>(scratch.normals);
-    for (const Cut& cut : block.cuts[axis]) {
-      for (int k = 0, turned = axis; k < dimension;
-           ++k, turned = turned + 1 < dimension ? turned + 1 : 0)
-        normals[((cut.face + 1) * dimension + k) * plane_pitch(dimension) + cut.lane] =
-            scale * cut.normal[turned];
+    auto* normals = numbers_at<decltype(number)>(scratch.normals.data());
+    // Where an obstacle and a body cut the same link, the body's cut counts.
+    for (const std::span<const Cut> cuts :
+         {grid_.levels[block.level].cuts(block, axis), grid_.body_walls.cuts_of(block, axis)}) {
+      for (const Cut& cut : cuts) {
+        for (int k = 0, turned = axis; k < dimension;
+             ++k, turned = turned + 1 < dimension ? turned + 1 : 0)
+          normals[((cut.face + 1) * dimension + k) * plane_pitch(dimension) + cut.lane] =
+              scale * cut.normal[turned];
+      }
     }
   });
 }
@@ -85,9 +93,9 @@ void LevelSweeper::add_inflow(Block& block, int axis, double dt, Scratch& scratc
     const bool upper = end == 1 && block.size[axis] > lattice.side / 2;
     const double flux = grid_.with_number([&](auto number) {
       using Number = decltype(number);
-      const auto* weight = reinterpret_cast<const Number*>(weights) + (upper ? pitch : 0);
-      const Number* energy =
-          Hierarchy::numbers<Number>(scratch.fluxes) + (2 * end * grid_.fields + 1) * pitch;
+      const auto* weight = numbers_at<Number>(weights) + (upper ? pitch : 0);
+      const Number* energy = numbers_at<Number>(scratch.fluxes.data()) +
+                             (2 * end * grid_.fields + lattice.dimension + 1) * pitch;
       return std::inner_product(energy, energy + lattice.plane, weight, 0.0);
     });
     block.tally.energy_inflow +=
@@ -99,32 +107,38 @@ void LevelSweeper::sweep_block(Block& block, int axis, double dt, std::byte* pen
                                const Block& upcoming) {
   Scratch& scratch = scratch_[thread_index()];
   const BlockLattice& lattice = grid_.lattice;
-  const auto along = [&](const Seam* seam) { return seam->axis == axis; };
-  const bool seams = dt > 0 && (std::ranges::any_of(block.outer_seams, along) ||
-                                std::ranges::any_of(block.inner_seams, along));
+  const int level = block.level;
+  const bool meets_coarser = dt > 0 && level > 0 && registers_[level - 1].has_register(block, axis);
+  const bool meets_finer =
+      dt > 0 && level < lattice.levels && registers_[level].has_register(block, axis);
+  const bool walled =
+      !block.obstacle_cuts[axis].empty() || !grid_.body_walls.cuts_of(block, axis).empty();
+  std::byte* state = grid_.state(block);
   const auto passes = [&](int end) {
     return lets_gas_through(lattice.boundary[axis][end]) && boundaries_.touches(block, axis, end);
   };
   const bool open = passes(0) || passes(1);
   const bool follows_fronts = block.level < lattice.front_levels;
-  set_normals(block, axis, 1, scratch);
+  if (walled) set_normals(block, axis, 1, scratch);
   bool troubled = grid_.kernels.sweep(
-      {pencil, axis, block.size[axis], dt / lattice.width(block.level, axis), grid_.gas,
+      {pencil, axis, block.size[axis], dt / lattice.width(block.level, axis), grid_.mixture,
        weights_of(block, axis, Counted::unfrozen, scratch),
-       block.cuts[axis].empty() ? nullptr : scratch.normals.data(),
-       seams || open ? scratch.fluxes.data() : nullptr, follows_fronts ? scratch.marks : nullptr,
-       grid_.front_threshold, upcoming.state.data()});
-  set_normals(block, axis, 0, scratch);
+       walled ? scratch.normals.data() : nullptr,
+       meets_coarser || meets_finer || open ? scratch.fluxes.data() : nullptr,
+       follows_fronts ? scratch.marks : nullptr, grid_.front_threshold, grid_.state(upcoming)});
+  if (walled) set_normals(block, axis, 0, scratch);
   if (follows_fronts) {
     const bool last = block.level + 1 == lattice.front_levels;
     block.tally.fronts |= (last ? near_front_ : far_from_front_)(axis, scratch.marks);
   }
   if (dt == 0) return;
-  if (block.bodies != nullptr)
-    troubled |= add_wall_fluxes(grid_, *block.bodies, axis, dt, pencil + 2 * plane_bytes_);
-  grid_.kernels.scatter(pencil + 2 * plane_bytes_, axis, block.state.data());
+  if (block.walls >= 0)
+    troubled |=
+        add_wall_fluxes(grid_, grid_.body_walls, block, state, axis, dt, pencil + 2 * plane_bytes_);
+  grid_.kernels.scatter(pencil + 2 * plane_bytes_, axis, state);
   if (troubled) repair_positivity(grid_, block);
-  if (seams) Seams::add_fluxes(grid_, block, axis, dt, scratch.fluxes.data());
+  if (meets_coarser) registers_[level - 1].add_fluxes(block, axis, dt, scratch.fluxes.data());
+  if (meets_finer) registers_[level].add_fluxes(block, axis, dt, scratch.fluxes.data());
   if (open) add_inflow(block, axis, dt, scratch);
 }
 
@@ -132,7 +146,7 @@ void LevelSweeper::sweep_block(Block& block, int axis, double dt, std::byte* pen
 void LevelSweeper::sweep_run(const GhostPlanes& plan, std::size_t index, int axis, double dt,
                              const StepEnd* ending) {
   const GhostPlanes::Run& run = plan.runs()[index];
-  const std::vector<Block*>& sequence = plan.sequence();
+  const IndexedView<Block> sequence = plan.sequence();
   const std::byte* ghosts = &ghosts_[4 * index * plane_bytes_];
   Scratch& scratch = scratch_[thread_index()];
   const std::size_t two_planes = 2 * plane_bytes_;
@@ -140,23 +154,23 @@ void LevelSweeper::sweep_run(const GhostPlanes& plan, std::size_t index, int axi
     return pencil + (block.size[axis] + 2) * plane_bytes_;
   };
   const auto gather = [&](const Block& block, bool last, std::byte* pencil) {
-    grid_.kernels.gather(block.state.data(), axis, pencil + two_planes);
+    grid_.kernels.gather(grid_.state(block), axis, pencil + two_planes);
     if (last) std::memcpy(top_of(block, pencil), ghosts + two_planes, two_planes);
   };
   std::byte* pencil = scratch.pencils[0].data();
   std::byte* ahead = scratch.pencils[1].data();
-  Block* block = sequence[run.first];
+  Block* block = &sequence[run.first];
   std::memcpy(pencil, ghosts, two_planes);
   gather(*block, run.count == 1, pencil);
   for (int left = run.count - 1; left >= 0; --left) {
-    Block* next = block->next[axis][1];
+    Block* next = grid_.next(*block, axis, 1);
     if (left > 0) {
       gather(*next, left == 1, ahead);
       std::memcpy(ahead, top_of(*block, pencil) - two_planes, two_planes);
       std::memcpy(top_of(*block, pencil), ahead + two_planes, two_planes);
     }
     sweep_block(*block, axis, dt, pencil,
-                *sequence[std::min(run.first + run.count + 1 - left, sequence.size() - 1)]);
+                sequence[std::min(run.first + run.count + 1 - left, sequence.size() - 1)]);
     if (ending != nullptr) survey_block(*block, *ending);
     std::swap(pencil, ahead);
     block = next;
@@ -166,8 +180,8 @@ void LevelSweeper::sweep_run(const GhostPlanes& plan, std::size_t index, int axi
 void LevelSweeper::sweep(int level, double dt, double progress, const StepEnd* ending) {
   const int dimension = grid_.lattice.dimension;
   prepare_scratch();
-  for (Block* block : grid_.levels[level].own)
-    block->tally = {block->tally.sums, 0, block->tally.disturbed};
+  for (Block& block : grid_.levels[level].own())
+    block.tally = {block.tally.sums, 0, block.tally.disturbed};
   for (int turn = 0; turn < dimension; ++turn) {
     const int axis = grid_.levels[level].steps % 2 == 0 ? turn : dimension - 1 - turn;
     std::optional<GhostPlanes>& plan = plans_[level][axis];
@@ -190,12 +204,12 @@ void LevelSweeper::survey_block(Block& block, const StepEnd& ending) {
   const int axis = lattice.dimension - 1;
   Scratch& scratch = scratch_[thread_index()];
   const Burning& burning = ending.burning;
-  block.tally.sums = grid_.kernels.survey(
-      {block.state.data(), block.size[axis], grid_.gas,
-       make_vec<3>([&](int k) { return 1 / lattice.width(block.level, k); }), grid_.ambient,
-       weights_of(block, axis, Counted::uncovered, scratch), scratch.marks, burning.burnt_share,
-       burning.unburnable_share, burning.room_pressure,
-       block.exposure.empty() ? nullptr : block.exposure.data(), ending.time, ending.dt});
+  block.tally.sums =
+      grid_.kernels.survey({grid_.state(block), block.size[axis], grid_.mixture,
+                            make_vec<3>([&](int k) { return 1 / lattice.width(block.level, k); }),
+                            grid_.ambient, weights_of(block, axis, Counted::uncovered, scratch),
+                            scratch.marks, burning.burnt_share, burning.unburnable_share,
+                            burning.room_pressure, grid_.exposure(block), ending.time, ending.dt});
   const double inflow = boundaries_.inflow_rate(block);
   block.tally.sums.rate = max(block.tally.sums.rate, inflow);
   if (inflow > 0 || !grid_.still) std::ranges::fill(scratch.marks, ~0U);
@@ -203,9 +217,10 @@ void LevelSweeper::survey_block(Block& block, const StepEnd& ending) {
     block.tally.disturbed = near_disturbance_(axis, scratch.marks);
 }
 
-void LevelSweeper::survey(int level, std::span<Block* const> blocks, const StepEnd& ending) {
+void LevelSweeper::survey(int level, std::span<const BlockId> blocks, const StepEnd& ending) {
   prepare_scratch();
-  parallel_for(std::ssize(blocks), [&](std::int64_t n) { survey_block(*blocks[n], ending); });
+  parallel_for(std::ssize(blocks),
+               [&](std::int64_t n) { survey_block(grid_.levels[level].table[blocks[n]], ending); });
   grid_.share_tallies(level);
 }
 

@@ -2,11 +2,12 @@
 /// step (Strang, SIAM J. Numer. Anal. 5, 1968), and then a survey.
 #pragma once
 
+#include "gas/finite_volume/flux_registers.hpp"
 #include "gas/finite_volume/ghost_planes.hpp"
 
 namespace shardwave {
 
-/// What a survey does to the fuel; see SurveyJob.
+/// How much fuel a survey burns; see SurveyJob.
 struct Burning {
   double burnt_share = 0;
   double unburnable_share = 0;
@@ -20,18 +21,20 @@ struct StepEnd {
   Burning burning{};
 };
 
-/// Both members are collective.
+/// Its public members are collective.
 class LevelSweeper {
  public:
-  /// Both must outlive it.
-  LevelSweeper(Hierarchy& grid, const BoundaryGhosts& boundaries);
+  /// All three must outlive it. There are registers for each level but the finest.
+  LevelSweeper(Hierarchy& grid, const BoundaryGhosts& boundaries,
+               std::span<FluxRegisters> registers);
 
-  /// Starts the blocks' tallies anew. A step of 0 only finds the fronts. If no finer level is to
-  /// correct the blocks, each can have its survey, of `ending`, while it is still in the cache.
+  /// Sweeps a level along every axis, and starts its tallies anew. A step of 0 only finds the
+  /// fronts. `progress` is the share of the coarser level's step that has passed. If `ending` is
+  /// given, each block is surveyed while it is still in the cache.
   void sweep(int level, double dt, double progress, const StepEnd* ending = nullptr);
 
-  /// Of some of a level's own blocks.
-  void survey(int level, std::span<Block* const> blocks, const StepEnd& ending);
+  /// Surveys some of a level's own blocks.
+  void survey(int level, std::span<const BlockId> blocks, const StepEnd& ending);
 
  private:
   struct Scratch {
@@ -42,7 +45,8 @@ class LevelSweeper {
     std::uint32_t marks[most_lanes];
   };
 
-  /// Which of a block's cells in the gas box get a weight of 1.
+  /// Which of a block's cells get a weight of 1: those that no finer block covers, or those that no
+  /// finer block with walls covers.
   enum class Counted { uncovered, unfrozen };
 
   void prepare_scratch();
@@ -57,8 +61,9 @@ class LevelSweeper {
 
   Hierarchy& grid_;
   const BoundaryGhosts& boundaries_;
+  std::span<FluxRegisters> registers_;
   std::size_t plane_bytes_;
-  /// [level][axis]
+  /// The runs of blocks, as [level][axis].
   std::vector<std::array<std::optional<GhostPlanes>, 3>> plans_;
   AlignedVector<std::byte> ghosts_;
   AlignedVector<std::byte> ones_;

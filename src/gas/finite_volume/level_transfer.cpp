@@ -3,18 +3,20 @@
 namespace shardwave {
 namespace {
 
-/// The gas in a coarse cell, as linear in each conserved field.
+/// The gas in a coarse cell, reconstructed as a limited linear function of each conserved field.
 template <class Number, int D, int fields>
 class LinearCell {
  public:
   using Values = Vec<Number, fields>;
 
-  SHARDWAVE_INLINE LinearCell(const Block& block, const Index3& cell, Number progress) {
+  SHARDWAVE_INLINE LinearCell(const LevelView& level, const Block& block, const Index3& cell,
+                              Number progress) {
     constexpr int side = block_side(D);
     constexpr int cells = side * block_plane(D);
     const int place = cell[0] + side * (cell[1] + side * cell[2]);
-    const Number* now = Hierarchy::numbers<Number>(block.state) + place;
-    const Number* before = progress < 1 ? Hierarchy::numbers<Number>(block.earlier) + place : now;
+    const Number* now = numbers_at<Number>(level.state(block)) + place;
+    const Number* before =
+        progress < 1 ? numbers_at<Number>(level.earlier_state(block)) + place : now;
     for (int f = 0; f < fields; ++f)
       mean_[f] = before[f * cells] + progress * (now[f * cells] - before[f * cells]);
     const Number* nearer = progress < Number(0.25) ? before : now;
@@ -39,7 +41,7 @@ class LinearCell {
     }
   }
 
-  /// In the fine cell with that index.
+  /// The gas in the fine cell with that index.
   SHARDWAVE_INLINE Values at(const Index3& fine) const {
     Values values = mean_;
     for (int k = 0; k < D; ++k) values += Number(2 * (fine[k] & 1) - 1) * steps_[k];
@@ -66,12 +68,12 @@ class LinearCell {
   SHARDWAVE_INLINE bool stays_positive(const Vec<Number, D + 2>& spread) const {
     Number own = 0;
     Number most = 0;
-    for (int f = 2; f < D + 2; ++f) {
+    for (int f = 1; f <= D; ++f) {
       own += square(mean_[f]);
       most += square(abs(mean_[f]) + spread[f]);
     }
     const Number density = mean_[0] - spread[0];
-    return density > spread[0] && (2 * mean_[1] - 4 * spread[1]) * density * mean_[0] >
+    return density > spread[0] && (2 * mean_[D + 1] - 4 * spread[D + 1]) * density * mean_[0] >
                                       2 * most * mean_[0] - own * density;
   }
 
@@ -81,13 +83,13 @@ class LinearCell {
 
 /// Calls use(Number{}, D, fields), with the last two as constants.
 template <class Use>
-void with_layout(const Hierarchy& grid, const Use& use) {
-  grid.with_number([&](auto number) {
+void with_layout(const BlockFormat& format, const Use& use) {
+  format.with_number([&](auto number) {
     using Three = std::integral_constant<int, 3>;
-    if (grid.fields == 4)
+    if (format.fields == 4)
       use(number, std::integral_constant<int, 2>{}, std::integral_constant<int, 4>{});
-    if (grid.fields == 5) use(number, Three{}, std::integral_constant<int, 5>{});
-    if (grid.fields == 7) use(number, Three{}, std::integral_constant<int, 7>{});
+    if (format.fields == 5) use(number, Three{}, std::integral_constant<int, 5>{});
+    if (format.fields == 7) use(number, Three{}, std::integral_constant<int, 7>{});
   });
 }
 
@@ -109,40 +111,45 @@ constexpr Index3 offset_of(int octant) { return {octant & 1, octant >> 1 & 1, oc
 
 }  // namespace
 
-void prolong(const Hierarchy& grid, Block& child) {
-  const BlockLattice& lattice = grid.lattice;
-  with_layout(grid, [&](auto number, auto dimension, auto fields) {
+void prolong(const BlockFormat& format, const LevelView& coarse, const LevelView& fine,
+             const Block& child) {
+  const BlockLattice& lattice = format.lattice;
+  const Block& parent = coarse.table[child.parent];
+  float* exposure = fine.exposure(child);
+  with_layout(format, [&](auto number, auto dimension, auto fields) {
     using Number = decltype(number);
-    Number* state = Hierarchy::numbers<Number>(child.state);
-    for_each_covered(lattice, child, [&](const Index3& coarse, const Index3& first) {
-      const LinearCell<Number, dimension, fields> cell(*child.parent, coarse, 1);
+    Number* state = numbers_at<Number>(fine.state(child));
+    for_each_covered(lattice, child, [&](const Index3& covered, const Index3& first) {
+      const LinearCell<Number, dimension, fields> cell(coarse, parent, covered, 1);
       for (int octant = 0; octant < 1 << dimension; ++octant) {
         const auto values = cell.at(offset_of(octant));
         const int place = lattice.place(first + offset_of(octant));
         for (int f = 0; f < fields; ++f) state[f * lattice.cells + place] = values[f];
-        for (std::size_t row = 0; row < child.exposure.size(); row += lattice.cells)
-          child.exposure[row + place] = child.parent->exposure[row + lattice.place(coarse)];
+        if (exposure == nullptr) continue;
+        for (std::size_t row = 0; row < fine.exposure_length; row += lattice.cells)
+          exposure[row + place] = coarse.exposure(parent)[row + lattice.place(covered)];
       }
     });
   });
 }
 
-void interpolate_planes(const Hierarchy& grid, const Block& source, const Index3& key, int axis,
-                        int first, int count, double progress, std::byte* planes) {
-  const BlockLattice& lattice = grid.lattice;
-  with_layout(grid, [&](auto number, auto dimension, auto fields) {
+void interpolate_planes(const BlockFormat& format, const LevelView& coarse, const Block& source,
+                        const Index3& key, int axis, int first, int count, double progress,
+                        std::byte* planes) {
+  const BlockLattice& lattice = format.lattice;
+  with_layout(format, [&](auto number, auto dimension, auto fields) {
     using Number = decltype(number);
     constexpr int side = block_side(dimension);
     constexpr int pitch = plane_pitch(dimension);
-    auto* out = reinterpret_cast<Number*>(planes);
+    auto* out = numbers_at<Number>(planes);
     Index3 corner = corner_in_parent(lattice, key);
     corner[axis] = first / 2 % side;
     for (int row = 0; row < block_plane(dimension); row += 2 * side) {
       for (int lane = row; lane < row + side; lane += 2) {
         // A lane beyond the gas box gets the nearest within it.
-        Index3 coarse = corner + halved(lattice.cell_in_plane(axis, 0, lane));
-        for (int k = 0; k < 3; ++k) coarse[k] = std::min(coarse[k], source.size[k] - 1);
-        const LinearCell<Number, dimension, fields> cell(source, coarse,
+        Index3 index = corner + halved(lattice.cell_in_plane(axis, 0, lane));
+        for (int k = 0; k < 3; ++k) index[k] = std::min(index[k], source.size[k] - 1);
+        const LinearCell<Number, dimension, fields> cell(coarse, source, index,
                                                          static_cast<Number>(progress));
         for (int plane = 0; plane < count; ++plane)
           cell.set_plane(axis, first + plane, out + plane * fields * pitch + lane);
@@ -151,14 +158,15 @@ void interpolate_planes(const Hierarchy& grid, const Block& source, const Index3
   });
 }
 
-void restrict_state(const Hierarchy& grid, const Block& child) {
-  with_layout(grid, [&](auto number, auto dimension, auto fields) {
+void restrict_state(const BlockFormat& format, const LevelView& coarse, const LevelView& fine,
+                    const Block& child) {
+  with_layout(format, [&](auto number, auto dimension, auto fields) {
     using Number = decltype(number);
     constexpr int side = block_side(dimension);
     constexpr int plane = block_plane(dimension);
-    const Number* fine = Hierarchy::numbers<Number>(child.state);
-    Number* parent = Hierarchy::numbers<Number>(child.parent->state);
-    parent += grid.lattice.place(corner_in_parent(grid.lattice, child.key));
+    const Number* state = numbers_at<Number>(fine.state(child));
+    Number* parent = numbers_at<Number>(coarse.state(coarse.table[child.parent]));
+    parent += format.lattice.place(corner_in_parent(format.lattice, child.key));
     // Cells beyond the gas box go to cells beyond it. Summed in pairs, the mean of equal numbers is
     // exact.
     for (int row = 0; row < fields * plane / (dimension == 2 ? 2 : 4); ++row) {
@@ -166,7 +174,7 @@ void restrict_state(const Hierarchy& grid, const Block& child) {
       const int y = row % half;
       const int z = dimension == 2 ? 0 : row / half % half;
       const int field = row / (dimension == 2 ? half : half * half) * side * plane;
-      const Number* from = fine + field + 2 * (y * side + z * plane);
+      const Number* from = state + field + 2 * (y * side + z * plane);
       Number sums[side];
 #pragma omp simd
       for (int x = 0; x < side; ++x) {
@@ -181,15 +189,18 @@ void restrict_state(const Hierarchy& grid, const Block& child) {
   });
 }
 
-void restrict_exposure(const Hierarchy& grid, const Block& child) {
-  if (child.exposure.empty()) return;
-  const BlockLattice& lattice = grid.lattice;
+void restrict_exposure(const BlockFormat& format, const LevelView& coarse, const LevelView& fine,
+                       const Block& child) {
+  const float* exposure = child.row < 0 ? nullptr : fine.exposure(child);
+  if (exposure == nullptr) return;
+  float* means = coarse.exposure(coarse.table[child.parent]);
+  const BlockLattice& lattice = format.lattice;
   const int parts = 1 << lattice.dimension;
-  for_each_covered(lattice, child, [&](const Index3& coarse, const Index3& first) {
+  for_each_covered(lattice, child, [&](const Index3& covered, const Index3& first) {
     Vec<float, exposure_row::count> sums{};
     bool arrived = true;
     for (int octant = 0; octant < parts; ++octant) {
-      const float* at = &child.exposure[lattice.place(first + offset_of(octant))];
+      const float* at = &exposure[lattice.place(first + offset_of(octant))];
       const auto own =
           make_vec<exposure_row::count>([&](int row) { return at[row * lattice.cells]; });
       arrived = arrived && own[exposure_row::arrival] > 0;
@@ -201,8 +212,7 @@ void restrict_exposure(const Hierarchy& grid, const Block& child) {
     sums[exposure_row::arrival] *=
         static_cast<float>(arrived ? parts : -parts) / max(sums[exposure_row::peak], 1e-30F);
     for (int row = 0; row < exposure_row::count; ++row)
-      child.parent->exposure[row * lattice.cells + lattice.place(coarse)] =
-          sums[row] / static_cast<float>(parts);
+      means[row * lattice.cells + lattice.place(covered)] = sums[row] / static_cast<float>(parts);
   });
 }
 

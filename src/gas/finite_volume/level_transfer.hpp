@@ -1,22 +1,26 @@
-/// Carries the gas between a level and the next finer one, and keeps its mass, momentum and energy.
+/// Prolongation and restriction between a `coarse` level and the next, `fine` one. Both conserve
+/// mass, momentum and energy.
 #pragma once
 
-#include "gas/finite_volume/hierarchy.hpp"
+#include "gas/finite_volume/level.hpp"
 
 namespace shardwave {
 
 /// Gives a new block its parent's gas and exposure.
-void prolong(const Hierarchy& grid, Block& child);
+void prolong(const BlockFormat& format, const LevelView& coarse, const LevelView& fine,
+             const Block& child);
 
-/// Sets planes of ghost cells across `axis` for the block of the next level at `key`, from the
-/// parent level's block `source`. They are `count` planes from `first` on, which is an index on
-/// the finer level, and lie in one plane of `source`. `progress` is how far they are through its
-/// step.
-void interpolate_planes(const Hierarchy& grid, const Block& source, const Index3& key, int axis,
-                        int first, int count, double progress, std::byte* planes);
+/// Interpolates planes of ghost cells across `axis` for the fine block at `key`, from the coarse
+/// block `source`. There are `count` planes from the fine index `first` on, and they lie in one
+/// plane of `source`. `progress` is the share of the coarse level's step that has passed.
+void interpolate_planes(const BlockFormat& format, const LevelView& coarse, const Block& source,
+                        const Index3& key, int axis, int first, int count, double progress,
+                        std::byte* planes);
 
-/// Both put a block's means into its parent.
-void restrict_state(const Hierarchy& grid, const Block& child);
-void restrict_exposure(const Hierarchy& grid, const Block& child);
+/// These two put a block's means into its parent.
+void restrict_state(const BlockFormat& format, const LevelView& coarse, const LevelView& fine,
+                    const Block& child);
+void restrict_exposure(const BlockFormat& format, const LevelView& coarse, const LevelView& fine,
+                       const Block& child);
 
 }  // namespace shardwave

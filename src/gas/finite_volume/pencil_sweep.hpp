@@ -1,4 +1,4 @@
-/// For kernel files: advances a pack of lanes through the length of a pencil.
+/// Advances one pack of lanes along the length of a pencil. Only kernel files include this.
 #pragma once
 
 #include "exec/aligned.hpp"
@@ -14,20 +14,20 @@ SHARDWAVE_INLINE void store_bits(std::uint32_t* to, const Real& bits) {
   for (int k = 0; k < lanes<Real>; ++k) to[k] = static_cast<std::int32_t>(numbers[k]);
 }
 
-/// `fields` are stored; a `hot` sweep reads the species among them.
+/// The pencil stores `fields` fields. Only a `hot` sweep reads the species among them.
 template <class Real, int D, int fields, bool hot, bool walls>
 class PencilSweep {
  public:
   SHARDWAVE_INLINE PencilSweep(const SweepJob& job, int lane) : job_(job), lane_(lane) {
     for (int f = 0; f < used; ++f) {
-      const bool turned = f >= 2 && f < D + 2;
-      offsets_[f] = pitch * (turned ? 2 + (f - 2 + job.axis) % D : f) + lane;
+      const bool is_momentum = f >= 1 && f <= D;
+      offsets_[f] = pitch * (is_momentum ? 1 + (f - 1 + job.axis) % D : f) + lane;
     }
   }
 
   /// Returns whether a cell has lost its positive state.
   SHARDWAVE_INLINE bool run() {
-    const HotGas gas = job_.gas;
+    const Mixture gas = job_.gas;
     const int length = job_.length;
     auto* pencil = static_cast<Number*>(job_.pencil);
     typename Scheme::Cell cells[side + 4];
@@ -54,11 +54,11 @@ class PencilSweep {
       if constexpr (walls) {
         const Vec<Real, D> normal = normal_at(face + 1);
         if (const auto shut = normal[0] > Real(0); any(shut)) {
-          below = either(shut, Scheme::wall_flux(gas, uppers[face], left_sound, normal, 1, ratio),
-                         below);
-          above =
-              either(shut, Scheme::wall_flux(gas, lowers[face + 1], right_sound, normal, -1, ratio),
-                     above);
+          below = select_each(
+              shut, Scheme::wall_flux(gas, uppers[face], left_sound, normal, 1, ratio), below);
+          above = select_each(
+              shut, Scheme::wall_flux(gas, lowers[face + 1], right_sound, normal, -1, ratio),
+              above);
         }
       }
       if (job_.fluxes != nullptr) keep_flux(face, below);
@@ -68,8 +68,8 @@ class PencilSweep {
         const Conserved next = read(pencil, face + 1) + step * (entering - below);
         write(pencil, face + 1, next);
         Real twice_kinetic(0);
-        for (int k = 2; k < D + 2; ++k) twice_kinetic += next[k] * next[k];
-        const Real margin = next[0] * next[1] - Real(0.5) * twice_kinetic;
+        for (int k = 1; k <= D; ++k) twice_kinetic += next[k] * next[k];
+        const Real margin = next[0] * next[Scheme::energy] - Real(0.5) * twice_kinetic;
         least = select(margin > Real(0), min(least, next[0]), Real(0));
       }
       entering = above;
@@ -96,26 +96,20 @@ class PencilSweep {
       store_to(planes + plane * fields * pitch + offsets_[f], values[f]);
   }
 
-  template <class Mask, int N>
-  SHARDWAVE_INLINE static Vec<Real, N> either(const Mask& mask, const Vec<Real, N>& yes,
-                                              const Vec<Real, N>& no) {
-    return make_vec<N>([&](int f) -> Real { return select(mask, yes[f], no[f]); });
-  }
-
-  /// Of the face above plane `c` of the pencil.
+  /// The normal of the wall on the face above plane `c` of the pencil.
   SHARDWAVE_INLINE Vec<Real, D> normal_at(int c) const {
     const auto* normals = static_cast<const Number*>(job_.normals);
     return make_vec<D>([&](int k) { return load<Real>(normals + (c * D + k) * pitch + lane_); });
   }
 
-  /// The rise across the face on one side of a cell.
+  /// The difference of the state across the face above (`way` = 1) or below (−1) a cell.
   SHARDWAVE_INLINE Primitive difference(const typename Scheme::Cell* cells, int c, int way) const {
     const int lower = way > 0 ? c : c - 1;
     const Primitive open = cells[lower + 1].state - cells[lower].state;
     if constexpr (walls) {
       const Vec<Real, D> normal = normal_at(lower);
       if (const auto shut = normal[0] > Real(0); any(shut))
-        return either(shut, Real(-way) * Scheme::beyond_image(cells[c].state, normal), open);
+        return select_each(shut, Real(-way) * Scheme::jump_to_image(cells[c].state, normal), open);
     }
     return open;
   }
@@ -123,14 +117,16 @@ class PencilSweep {
   SHARDWAVE_INLINE void find_fronts(const typename Scheme::Cell* cells) const {
     Real bits(0);
     for (int i = job_.length - 1; i >= 0; --i) {
-      const Real bend = difference(cells, i + 2, 1)[1] - difference(cells, i + 2, -1)[1];
-      const auto sharp = abs(bend) > Real(job_.front_threshold) * cells[i + 2].state[1];
+      const Real bend = difference(cells, i + 2, 1)[Scheme::pressure] -
+                        difference(cells, i + 2, -1)[Scheme::pressure];
+      const auto sharp =
+          abs(bend) > Real(job_.front_threshold) * cells[i + 2].state[Scheme::pressure];
       bits = bits + bits + select(sharp, Real(1), Real(0));
     }
     store_bits(job_.fronts + lane_, bits);
   }
 
-  /// Over all lanes and planes, these cover the upcoming block.
+  /// Prefetches a part of the upcoming block. The calls for all lanes and planes cover it.
   SHARDWAVE_INLINE void prefetch_share(int plane) const {
     const Number* at =
         static_cast<const Number*>(job_.upcoming) + lane_ * side + plane * lanes<Real>;

@@ -1,4 +1,4 @@
-/// Gives a positive state back to cells that a step has left without one.
+/// Repairs cells that a step has left without a positive density or internal energy.
 #pragma once
 
 #include "gas/finite_volume/hierarchy.hpp"
@@ -9,8 +9,5 @@ namespace shardwave {
 /// momentum and energy. Where that fails it is given a floor, which does not. The block's tally
 /// counts both.
 void repair_positivity(const Hierarchy& grid, Block& block);
-
-/// False for a NaN too. There is a margin for rounding to single precision.
-bool is_positive(const Hierarchy& grid, const CellState& cell);
 
 }  // namespace shardwave

@@ -1,6 +1,6 @@
 #include "gas/finite_volume/probes.hpp"
 
-#include "gas/finite_volume/moving_walls/block_walls.hpp"
+#include "gas/finite_volume/moving_walls/wall_fluxes.hpp"
 
 namespace shardwave {
 
@@ -26,7 +26,7 @@ auto Probes::corners_of(int level, const Point& point) const -> Corners {
 
 /// A point on a surface sees both sides of it, and takes the outside.
 auto Probes::visible_corners(const Point& point) const -> const Corners& {
-  // Points that move with a body never come back.
+  // Points that move with a body never repeat, so the cache is bounded.
   constexpr std::size_t most_remembered = 1 << 16;
   if (visible_.size() > most_remembered) visible_.clear();
   const auto [entry, is_new] = visible_.try_emplace({point[0], point[1], point[2]});
@@ -49,8 +49,8 @@ auto Probes::visible_corners(const Point& point) const -> const Corners& {
   return corners;
 }
 
-/// The corners fall into groups that no wall parts. A point reads the group that it lies furthest
-/// in front of the walls of, so one on a surface reads the gas outside.
+/// The walls divide a point's corners into groups. The point reads the group whose walls it lies
+/// furthest in front of, so a point on a surface reads the gas outside.
 void Probes::leave_out_hidden(std::span<const Point> points, std::span<const int> levels,
                               std::span<Corners> corners) const {
   // For each corner: whether it is covered, a bit for each axis along which a wall parts it from
@@ -63,14 +63,14 @@ void Probes::leave_out_hidden(std::span<const Point> points, std::span<const int
     for (int n = 0; n < count && levels[p] == lattice.levels; ++n) {
       Index3 cell = corners[p][n].cell;
       const Block* block = grid_.block_at(lattice.levels, cell);
-      if (block == nullptr || block->bodies == nullptr) continue;
-      const BlockWalls& bodies = *block->bodies;
+      if (block == nullptr) continue;
+      const WallView& bodies = grid_.body_walls;
       auto& [covered, parted, depth] = findings[p][n].entry;
-      covered = bodies.marks[lattice.place(cell)] & BlockWalls::covered;
-      const int at = bodies.cell_at[lattice.place(cell)];
-      if (at < 0) continue;
+      covered = bodies.mark(*block, lattice.place(cell)) & wall_mark::covered;
+      const WallCell* wall_cell = bodies.cell(*block, lattice.place(cell));
+      if (wall_cell == nullptr) continue;
       depth = -HUGE_VAL;
-      for (const WallSide& side : bodies.sides_of(bodies.cells[at])) {
+      for (const WallSide& side : bodies.sides_of(*wall_cell)) {
         const int mirror = corners[p][n].signs[side.axis] < 0 ? -1 : 1;
         if (side.way * mirror != 1 - 2 * (n >> side.axis & 1)) continue;
         Point offset = points[p] - lattice.center(lattice.levels, cell);
@@ -134,7 +134,7 @@ std::vector<GasSample> Probes::sample(std::span<const Point> points, double mome
     return Vec<double, 5>{gas.pressure, gas.density, signs[0] * gas.velocity[0],
                           signs[1] * gas.velocity[1], signs[2] * gas.velocity[2]};
   };
-  // Over the ambient gas, so that gas at rest reads exactly that.
+  // The sums are of differences from the ambient gas, so that still gas reads exactly as ambient.
   const auto base = values_of(ambient, {});
   std::vector<int> levels;
   std::vector<Corners> corners;
@@ -153,16 +153,14 @@ std::vector<GasSample> Probes::sample(std::span<const Point> points, double mome
       const Block* block = corner.weight > 0 ? grid_.block_at(levels[n], corner.cell) : nullptr;
       if (block == nullptr || block->owner != rank_index()) continue;
       const Level& own = grid_.levels[block->level];
-      CellState state = grid_.read(block->state, lattice.place(corner.cell));
-      if (block->level < lattice.levels && own.end > moment && !block->earlier.empty()) {
+      CellState state = grid_.read(*block, lattice.place(corner.cell));
+      if (block->level < lattice.levels && own.end > moment) {
         state += (own.end - moment) / (own.end - own.start) *
-                 (grid_.read(block->earlier, lattice.place(corner.cell)) - state);
+                 (grid_.read(own.earlier_state(*block), lattice.place(corner.cell)) - state);
       }
       GasSample gas = grid_.sample_of(state);
-      const BlockWalls* bodies = block->bodies;
-      if (const int at = bodies == nullptr ? -1 : bodies->cell_at[lattice.place(corner.cell)];
-          at >= 0)
-        gas.pressure = pressure_on_walls(grid_, *bodies, bodies->cells[at]);
+      if (const WallCell* wall_cell = grid_.body_walls.cell(*block, lattice.place(corner.cell)))
+        gas.pressure = pressure_on_walls(grid_, state, grid_.body_walls.sides_of(*wall_cell));
       sums[n] += corner.weight * (values_of(gas, corner.signs) - base);
     }
   }
@@ -173,7 +171,7 @@ std::vector<GasSample> Probes::sample(std::span<const Point> points, double mome
     const double density = max(base[1] + sum[1], 1e-15 * base[1]);
     samples.push_back({pressure,
                        density,
-                       pressure / (density * grid_.air.gas_constant),
+                       pressure / (density * grid_.mixture.air.gas_constant),
                        {sum[2], sum[3], sum[4]}});
   }
   return samples;

@@ -1,18 +1,18 @@
-/// Reads the gas at points: linear between the centres of the finest cells there, of which those
-/// behind a wall are left out.
+/// Reads the gas at points, by linear interpolation between the centres of the finest cells there.
+/// Cells behind a wall are left out.
 #pragma once
 
 #include <map>
 
 #include "gas/finite_volume/hierarchy.hpp"
-#include "gas/finite_volume/walls.hpp"
+#include "gas/finite_volume/obstacle_walls.hpp"
 
 namespace shardwave {
 
 class Probes {
  public:
   /// Both must outlive it.
-  Probes(const Hierarchy& grid, const GasWalls& walls) : grid_(grid), walls_(walls) {}
+  Probes(const Hierarchy& grid, const ObstacleWalls& walls) : grid_(grid), walls_(walls) {}
 
   /// Collective. Levels whose step ends after `moment` are read part of the way through it.
   std::vector<GasSample> sample(std::span<const Point> points, double moment) const;
@@ -27,7 +27,7 @@ class Probes {
   struct Corner {
     Index3 cell;
     double weight;
-    /// Of the velocity, which a wall mirrors.
+    /// The signs of the components of velocity, which a wall of the box reverses.
     Point signs;
   };
   using Corners = std::array<Corner, 8>;
@@ -39,7 +39,7 @@ class Probes {
                         std::span<Corners> corners) const;
 
   const Hierarchy& grid_;
-  const GasWalls& walls_;
+  const ObstacleWalls& walls_;
   bool minds_bodies_ = false;
   mutable std::map<std::array<double, 3>, Corners> visible_;
 };

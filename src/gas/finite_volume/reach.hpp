@@ -14,7 +14,7 @@ using Reach = std::uint64_t;
 
 class ReachFinder {
  public:
-  /// Takes what lies within `margin` cells along every axis.
+  /// The reach includes whatever lies within `margin` cells along every axis.
   ReachFinder(const BlockLattice& lattice, int margin) : plane_(lattice.plane) {
     const int half = lattice.side / 2;
     for (int i = 0; i < lattice.side; ++i) {
@@ -54,7 +54,7 @@ class ReachFinder {
   }
 
   int plane_;
-  /// The planes that reach each of the four.
+  /// For each of the four blocks along an axis, a bit for each plane that reaches it.
   std::uint32_t planes_[4]{};
   Reach lanes_[3][most_lanes]{};
 };

@@ -7,10 +7,12 @@
 namespace shardwave {
 namespace {
 
-/// The rest is for the blocks that cannot be done without.
+/// Fronts are refined until the blocks take this share of their memory. The rest is kept for the
+/// blocks that a run cannot do without.
 constexpr double memory_for_fronts = 0.7;
 
-/// The program, its libraries, stacks and frames take the rest.
+/// The bytes that the blocks of all ranks may take. The rest is for the program, its stacks and
+/// frames.
 double memory_for_blocks() {
   const double all = min_over_ranks(available_memory(ranks_on_machine()));
   return rank_count() * 0.85 * (all - min(6e8, all / 2));
@@ -20,7 +22,7 @@ Reach whole_reach(int dimension) { return dimension == 2 ? 0xFFFF : ~Reach{0}; }
 
 }  // namespace
 
-Regridder::Regridder(Hierarchy& grid, const GasWalls& walls, const BoundaryGhosts& boundaries)
+Regridder::Regridder(Hierarchy& grid, const ObstacleWalls& walls, const BoundaryGhosts& boundaries)
     : grid_(grid),
       walls_(walls),
       boundaries_(boundaries),
@@ -68,13 +70,14 @@ void Regridder::follow(std::vector<BlockCode> finest, std::vector<BlockCode> bas
     pin(followed_, grid_.lattice.levels, key_of(code), true);
   for (const BlockCode code : followed_base_) pin(followed_, 0, key_of(code), false);
   for (const Level& level : grid_.levels) {
-    for (Block* block : level.blocks) block->near_walls = is_near_walls(block->level, block->key);
+    for (Block& block : level.blocks()) block.near_walls = is_near_walls(block.level, block.key);
   }
 }
 
 double Regridder::bytes_per_block(const BlockLattice& lattice, std::size_t state_bytes,
                                   bool exposure) {
-  // With ghost planes; and on several levels with seams, walls and earlier states.
+  // The factor allows for ghost planes, and on several levels for flux registers, walls and earlier
+  // states.
   const double copies = lattice.levels > 0 ? 2 : 1.15;
   return sizeof(Block) + copies * static_cast<double>(state_bytes) +
          (exposure ? sizeof(float) * exposure_row::count * lattice.cells : 0);
@@ -94,51 +97,63 @@ Block& Regridder::add(int level, const Index3& key, int owner) {
   return block;
 }
 
-void Regridder::equip(std::span<Block* const> blocks) const {
-  // A loop over threads must not throw, as running out of memory does.
-  for (Block* block : blocks) {
-    grid_.allocate(*block);
-    boundaries_.prepare(*block);
+void Regridder::allocate(int level, std::span<const BlockId> ids) const {
+  const IndexedView<Block> blocks = grid_.levels[level].blocks(ids);
+  // This loop is serial, because a loop over threads must not throw, as running out of memory does.
+  for (Block& block : blocks) {
+    grid_.allocate(block);
+    boundaries_.prepare(block);
   }
-  parallel_for_uneven(std::ssize(blocks), [&](std::int64_t n) { walls_.set_cuts(*blocks[n]); });
+  if (level < grid_.lattice.levels || walls_.obstacles.empty()) return;
+  std::vector<std::array<std::vector<Cut>, 3>> cuts(blocks.size());
+  parallel_for_uneven(std::ssize(blocks),
+                      [&](std::int64_t n) { cuts[n] = walls_.find_cuts(blocks[n]); });
+  for (std::size_t n = 0; n < blocks.size(); ++n) {
+    for (int axis = 0; axis < 3; ++axis)
+      grid_.levels[level].set_cuts(blocks[n], axis, cuts[n][axis]);
+  }
 }
 
-bool Regridder::add_base_blocks(const std::vector<Index3>& keys, std::vector<Block*>& made) {
-  made.clear();
+void Regridder::add_base_blocks(const std::vector<Index3>& keys) {
+  std::vector<BlockId> made;
   for (std::int64_t n = 0; n < std::ssize(keys); ++n) {
     if (grid_.levels[0].find(keys[n]) != nullptr) continue;
-    Block& block = add(0, keys[n], even_owner(std::ssize(keys), n));
-    if (block.owner == rank_index()) made.push_back(&block);
+    const Block& block = add(0, keys[n], even_owner(std::ssize(keys), n));
+    if (block.owner == rank_index()) made.push_back(block.id);
   }
-  grid_.relist(0);
-  equip(made);
-  return true;
+  grid_.levels[0].relist();
+  allocate(0, made);
 }
 
-bool Regridder::grow_base(std::vector<Block*>& made) {
+bool Regridder::grow_base(std::vector<BlockId>& made) {
+  Level& base = grid_.levels[0];
   made.clear();
   bool grown = false;
-  for (Block* block : grid_.levels[0].blocks) {
-    const Reach reach = block->tally.disturbed & block->unmade;
-    block->unmade &= ~reach;
-    for_each_reached(grid_.lattice, 0, block->key, reach, [&](const Index3& child) {
-      if (grid_.levels[0].find(halved(child)) != nullptr) return;
-      Block& added = add(0, halved(child), block->owner);
-      if (added.owner == rank_index()) made.push_back(&added);
+  for (const BlockId id : base.blocks().indices) {
+    // Adding a block moves the table, so this reference must not be used after that.
+    Block& block = base.table[id];
+    const Index3 key = block.key;
+    const int owner = block.owner;
+    const Reach reach = block.tally.disturbed & block.unmade;
+    block.unmade &= ~reach;
+    for_each_reached(grid_.lattice, 0, key, reach, [&](const Index3& child) {
+      if (base.find(halved(child)) != nullptr) return;
+      const Block& added = add(0, halved(child), owner);
+      if (owner == rank_index()) made.push_back(added.id);
       grown = true;
     });
   }
   for (const auto& [code, near_walls] : followed_[0]) {
-    if (grid_.levels[0].find(key_of(code)) != nullptr) continue;
+    if (base.find(key_of(code)) != nullptr) continue;
     Block& added = add(0, key_of(code), 0);
-    for (const auto& ends : added.next) {
-      for (const Block* other : ends) added.owner = other != nullptr ? other->owner : added.owner;
+    for (int face = 0; face < most_faces; ++face) {
+      if (const Block* other = grid_.next(added, face / 2, face % 2)) added.owner = other->owner;
     }
-    if (added.owner == rank_index()) made.push_back(&added);
+    if (added.owner == rank_index()) made.push_back(added.id);
     grown = true;
   }
-  if (grown) grid_.relist(0);
-  equip(made);
+  if (grown) base.relist();
+  allocate(0, made);
   return grown;
 }
 
@@ -156,11 +171,11 @@ bool Regridder::is_nested(int level, const Index3& key) const {
 bool Regridder::holds_up_finer(const Block& block) const {
   for (int face = 0; face < 2 * grid_.lattice.dimension; ++face) {
     const int axis = face / 2;
-    const Block* other = block.next[axis][face % 2];
+    const Block* other = grid_.next(block, axis, face % 2);
     for (int octant = 0; other != nullptr && octant < 8; ++octant) {
       const bool adjoins =
           (octant >> axis & 1) != face % 2 || other->size[axis] <= grid_.lattice.side / 2;
-      if (adjoins && other->children[octant] != nullptr) return true;
+      if (adjoins && other->children[octant] != no_block) return true;
     }
   }
   return block.has_children();
@@ -168,18 +183,18 @@ bool Regridder::holds_up_finer(const Block& block) const {
 
 std::vector<BlockCode> Regridder::wanted_children(int level) {
   std::vector<BlockCode> wanted;
-  for (Block* block : grid_.levels[level].blocks) {
-    for_each_reached(grid_.lattice, level, block->key, block->tally.fronts,
+  for (Block& block : grid_.levels[level].blocks()) {
+    for_each_reached(grid_.lattice, level, block.key, block.tally.fronts,
                      [&](const Index3& key) { wanted.push_back(code_of(key)); });
-    for (Reach left = block->tally.disturbed & block->unpinned; left != 0; left &= left - 1) {
+    for (Reach left = block.tally.disturbed & block.unpinned; left != 0; left &= left - 1) {
       const Reach bit = left & ~(left - 1);
       bool done = true;
-      for_each_reached(grid_.lattice, level, block->key, bit, [&](const Index3& key) {
+      for_each_reached(grid_.lattice, level, block.key, bit, [&](const Index3& key) {
         if (!is_pinned(level + 1, key) || grid_.levels[level + 1].find(key) != nullptr) return;
         wanted.push_back(code_of(key));
         done = false;
       });
-      if (done) block->unpinned &= ~bit;
+      if (done) block.unpinned &= ~bit;
     }
   }
   for (const auto& [code, near_walls] : followed_[level + 1]) wanted.push_back(code);
@@ -188,24 +203,27 @@ std::vector<BlockCode> Regridder::wanted_children(int level) {
   return wanted;
 }
 
-bool Regridder::adapt(int level, std::vector<Block*>& made) {
-  const Level& finer = grid_.levels[level + 1];
+bool Regridder::adapt(int level, std::vector<BlockId>& made) {
+  const Level& coarser = grid_.levels[level];
+  Level& finer = grid_.levels[level + 1];
   const std::vector<BlockCode> wanted = wanted_children(level);
-  std::vector<Block*> spent;
-  for (Block* block : finer.blocks) {
-    if (!block->pinned && block->bodies == nullptr &&
-        !std::ranges::binary_search(wanted, code_of(block->key)) && !holds_up_finer(*block))
-      spent.push_back(block);
+  std::vector<BlockId> spent;
+  for (Block& block : finer.blocks()) {
+    if (!block.pinned && block.walls < 0 &&
+        !std::ranges::binary_search(wanted, code_of(block.key)) && !holds_up_finer(block))
+      spent.push_back(block.id);
   }
-  parallel_for(std::ssize(spent), [&](std::int64_t n) { restrict_exposure(grid_, *spent[n]); });
-  for (const Block* block : spent) grid_.remove(*block);
+  parallel_for(std::ssize(spent), [&](std::int64_t n) {
+    restrict_exposure(grid_, coarser, finer, finer.table[spent[n]]);
+  });
+  for (Block& block : finer.blocks(spent)) grid_.remove(block);
 
   made.clear();
   std::int64_t added = 0;
   for (const BlockCode code : wanted) {
     const Index3 key = key_of(code);
     if (finer.find(key) != nullptr) continue;
-    const Block* parent = grid_.levels[level].find(halved(key));
+    const Block* parent = coarser.find(halved(key));
     if (parent == nullptr || !is_nested(level + 1, key)) continue;
     if (!is_pinned(level + 1, key) && !followed_[level + 1].contains(code) &&
         share_of_memory(added - std::ssize(spent)) > memory_for_fronts) {
@@ -213,14 +231,15 @@ bool Regridder::adapt(int level, std::vector<Block*>& made) {
       refused_places.add(grid_.lattice.bounds(level + 1, grid_.lattice.cells_of(level + 1, key)));
       continue;
     }
-    Block& block = add(level + 1, key, parent->owner);
-    if (block.owner == rank_index()) made.push_back(&block);
+    const Block& block = add(level + 1, key, parent->owner);
+    if (block.owner == rank_index()) made.push_back(block.id);
     ++added;
   }
   if (added == 0 && spent.empty()) return false;
-  grid_.relist(level + 1);
-  equip(made);
-  parallel_for(std::ssize(made), [&](std::int64_t n) { prolong(grid_, *made[n]); });
+  finer.relist();
+  allocate(level + 1, made);
+  parallel_for(std::ssize(made),
+               [&](std::int64_t n) { prolong(grid_, coarser, finer, finer.table[made[n]]); });
   return true;
 }
 

@@ -1,46 +1,48 @@
-/// Makes and removes blocks. Every rank does the same to all of them.
+/// Makes and removes blocks. Every rank makes the same changes to its tables.
 ///
 /// The base grid gains a block when a disturbance comes near it. A finer level has blocks at
 /// fronts, and pinned ones: around walls and in the box of `gas.refine`, from the time when a
-/// disturbance comes near. The level under a block goes on past each of its faces.
+/// disturbance comes near. Levels are properly nested: the level under a block goes on past each of
+/// its faces.
 #pragma once
 
 #include "gas/finite_volume/boundary_ghosts.hpp"
-#include "gas/finite_volume/walls.hpp"
+#include "gas/finite_volume/obstacle_walls.hpp"
 
 namespace shardwave {
 
 class Regridder {
  public:
   /// Collective. All three must outlive it.
-  Regridder(Hierarchy& grid, const GasWalls& walls, const BoundaryGhosts& boundaries);
+  Regridder(Hierarchy& grid, const ObstacleWalls& walls, const BoundaryGhosts& boundaries);
 
-  /// These three return whether they changed a level, and list in `made` its own new blocks.
-  bool add_base_blocks(const std::vector<Index3>& keys, std::vector<Block*>& made);
-  bool grow_base(std::vector<Block*>& made);
-  /// The next level follows the tallies of `level`, with which it must be in step.
-  bool adapt(int level, std::vector<Block*>& made);
+  void add_base_blocks(const std::vector<Index3>& keys);
 
-  /// From now on it keeps these finest blocks, as it does those near obstacles, and these of the
-  /// base grid. Both lists are sorted.
+  /// These two return whether they changed a level, and list its new own blocks in `made`.
+  bool grow_base(std::vector<BlockId>& made);
+  /// Adapts the next finer level to the tallies of `level`. Both must be at the same time.
+  bool adapt(int level, std::vector<BlockId>& made);
+
+  /// Sets the finest blocks and the base blocks that the bodies need, and keeps them from now on.
+  /// Both lists must be sorted.
   void follow(std::vector<BlockCode> finest, std::vector<BlockCode> base);
 
-  /// A block with no gas.
+  /// Adds a block that has no gas yet.
   Block& add(int level, const Index3& key, int owner);
-  /// Gives own blocks their memory, walls and boundaries.
-  void equip(std::span<Block* const> blocks) const;
+  /// Gives some own blocks of a level the ambient gas, their obstacles and their boundaries.
+  void allocate(int level, std::span<const BlockId> ids) const;
 
   static double bytes_per_block(const BlockLattice& lattice, std::size_t state_bytes,
                                 bool exposure);
-  /// Of the memory that the blocks may have.
+  /// The share of the memory available to blocks that they would take, with some more of them.
   double share_of_memory(std::int64_t more_blocks = 0) const;
 
-  /// Times that a block at a front was not made, for want of memory, and where.
+  /// How often a block at a front was not made for lack of memory, and where.
   std::int64_t refused = 0;
   Extent refused_places;
 
  private:
-  /// For each level: whether each is there for a wall within it.
+  /// For each level, the codes of the blocks to keep, and whether each has a wall within it.
   using Pins = std::vector<std::unordered_map<BlockCode, bool>>;
 
   void pin(Pins& pins, int level, const Index3& key, bool near_walls) const;
@@ -53,10 +55,10 @@ class Regridder {
   std::vector<BlockCode> wanted_children(int level);
 
   Hierarchy& grid_;
-  const GasWalls& walls_;
+  const ObstacleWalls& walls_;
   const BoundaryGhosts& boundaries_;
   Pins pinned_;
-  /// For bodies. These are made whether or not a disturbance is near.
+  /// The blocks around bodies, which are made whether or not a disturbance is near.
   Pins followed_;
   std::vector<BlockCode> followed_finest_;
   std::vector<BlockCode> followed_base_;

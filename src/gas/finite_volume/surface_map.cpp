@@ -2,7 +2,8 @@
 
 namespace shardwave {
 
-SurfaceMap::SurfaceMap(const BlockLattice& lattice, const GasWalls& walls) : lattice_(lattice) {
+SurfaceMap::SurfaceMap(const BlockLattice& lattice, const ObstacleWalls& walls)
+    : lattice_(lattice) {
   constexpr double most_facets = 1e5;
   const auto faces_of = [&](const Box& box, int axis) {
     double count = 1;
@@ -54,7 +55,7 @@ void SurfaceMap::for_each_line(const Box& box, int axis, const Visit& visit) con
       });
 }
 
-void SurfaceMap::add_obstacle(const GasWalls& walls, int obstacle) {
+void SurfaceMap::add_obstacle(const ObstacleWalls& walls, int obstacle) {
   const Box& bounds = walls.obstacles.bounds(obstacle);
   for (int axis = 0; axis < lattice_.dimension; ++axis) {
     const int count = lattice_.cells_along(lattice_.levels, axis);
@@ -87,7 +88,7 @@ void SurfaceMap::add_obstacle(const GasWalls& walls, int obstacle) {
   }
 }
 
-void SurfaceMap::add_wall(const GasWalls& walls, int axis, int end) {
+void SurfaceMap::add_wall(const ObstacleWalls& walls, int axis, int end) {
   for_each_line(lattice_.box, axis, [&](Index3 cell) {
     cell[axis] = end * (lattice_.cells_along(lattice_.levels, axis) - 1);
     if (walls.obstacles.solid_at(walls.center(cell)) >= 0) return;
@@ -109,16 +110,16 @@ SurfaceFrame SurfaceMap::frame(const Hierarchy& grid) const {
     const Block* block = grid.block_at(lattice_.levels, cell);
     if (block == nullptr || block->owner != rank_index()) continue;
     const int place = lattice_.place(cell);
+    const float* exposure = grid.exposure(*block);
     const auto row = [&](int which) {
-      return block->exposure.empty() ? 0 : block->exposure[which * lattice_.cells + place];
+      return exposure == nullptr ? 0 : exposure[which * lattice_.cells + place];
     };
     const bool arrived =
         row(exposure_row::peak) > faintest_arrival * row(exposure_row::ambient_pressure);
-    readings.push_back(
-        {n,
-         {static_cast<float>(grid.sample_of(grid.read(block->state, place)).pressure),
-          row(exposure_row::peak), row(exposure_row::impulse),
-          arrived ? abs(row(exposure_row::arrival)) : no_arrival}});
+    readings.push_back({n,
+                        {static_cast<float>(grid.sample_of(grid.read(*block, place)).pressure),
+                         row(exposure_row::peak), row(exposure_row::impulse),
+                         arrived ? abs(row(exposure_row::arrival)) : no_arrival}});
   }
   const Share share = even_share(std::ssize(facets_));
   const std::size_t count = share.end - share.begin;

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "gas/finite_volume/hierarchy.hpp"
-#include "gas/finite_volume/walls.hpp"
+#include "gas/finite_volume/obstacle_walls.hpp"
 
 namespace shardwave {
 
@@ -13,24 +13,24 @@ class SurfaceMap {
  public:
   struct Facet {
     Point center;
-    /// Toward its gas.
+    /// The normal points toward the gas.
     Point normal;
-    /// On the finest level.
+    /// The finest cell in front of the facet.
     Index3 cell;
-    /// Of its line.
+    /// The axis of its line.
     int axis;
-    /// −1 for a wall of the box.
+    /// The index of its obstacle; −1 for a wall of the box.
     int obstacle;
   };
 
   /// `lattice` must outlive it.
-  SurfaceMap(const BlockLattice& lattice, const GasWalls& walls);
+  SurfaceMap(const BlockLattice& lattice, const ObstacleWalls& walls);
 
   const std::vector<Facet>& facets() const { return facets_; }
   /// The longest side that a facet has, seen along its line.
   double spacing() const;
 
-  /// Collective. Of this rank's run of the facets.
+  /// Collective. The frame holds this rank's share of the facets.
   SurfaceFrame frame(const Hierarchy& grid) const;
 
  private:
@@ -39,11 +39,11 @@ class SurfaceMap {
   /// Calls visit(cell) for the lines along an axis that pass through a box.
   template <class Visit>
   void for_each_line(const Box& box, int axis, const Visit& visit) const;
-  void add_obstacle(const GasWalls& walls, int obstacle);
-  void add_wall(const GasWalls& walls, int axis, int end);
+  void add_obstacle(const ObstacleWalls& walls, int obstacle);
+  void add_wall(const ObstacleWalls& walls, int axis, int end);
 
   const BlockLattice& lattice_;
-  /// Finest cells from one line to the next.
+  /// The number of finest cells from one line to the next.
   int stride_ = 1;
   std::vector<Facet> facets_;
 };

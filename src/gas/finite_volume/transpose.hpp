@@ -1,4 +1,4 @@
-/// For kernel files: transposes a matrix in registers.
+/// Transposes a matrix in registers. Only kernel files include this.
 #pragma once
 
 #include <bit>

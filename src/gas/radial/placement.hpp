@@ -25,10 +25,10 @@ struct Placement {
   Point center;
   /// Along each axis: 1 or −1, the way into the gas, on a wall through the centre; otherwise 0.
   Point inward{};
-  /// To the nearest other boundary that stops the blast, and to the nearest that does not.
+  /// The distances to the nearest other boundary that stops the blast, and to the nearest open one.
   double to_boundary = std::numeric_limits<double>::infinity();
   double to_opening = to_boundary;
-  /// How far the blast may go.
+  /// The radius that the blast may reach before it must go onto the grid.
   double clear_of_boundary = to_boundary;
 };
 

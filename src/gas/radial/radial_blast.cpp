@@ -46,12 +46,13 @@ RadialBlast::RadialBlast(const Mixture& mixture, double mass, double air_pressur
 bool RadialBlast::derive_state(Shell& shell, double inner, double time) const {
   shell.density = shell.mass / shell_volume(inner, shell.outer_radius);
   const double energy = shell.density * (shell.energy - 0.5 * square(shell.velocity));
-  const Mixture::State state = mixture_.state(shell.density, shell.products_share, energy);
+  const auto state = mixture_.state(shell.density, shell.products_share, energy);
   shell.pressure = state.pressure;
   shell.sound_speed = sqrt(state.modulus / shell.density);
   shell.heat = state.heat;
   if (shell.products_share > 0) {
-    // In radii of the charge: two shells of mean thickness.
+    // The reaction zone is two shells of mean thickness wide. This is its width in radii of the
+    // charge.
     const double burn_zone = 4.0 / shells_per_radius_;
     const double burnt = (time - shell.ignition_time) * mixture_.products.detonation_speed /
                          (burn_zone * charge_radius_);

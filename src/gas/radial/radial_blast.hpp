@@ -21,16 +21,16 @@ class RadialBlast {
  public:
   struct Shell {
     double outer_radius = 0;
-    /// For each steradian.
+    /// The mass per steradian.
     double mass = 0;
     double velocity = 0;
-    /// Internal and kinetic, for each unit of mass.
+    /// The specific total energy, internal and kinetic.
     double energy = 0;
-    /// 1 or 0.
+    /// This is 1 for a shell of products, and 0 for one of air.
     double products_share = 0;
-    /// When the detonation comes.
+    /// The time at which the detonation reaches the shell.
     double ignition_time = 0;
-    /// These follow from the rest.
+    /// These four are derived from the values above.
     double density = 0;
     double pressure = 0;
     double sound_speed = 0;
@@ -92,7 +92,7 @@ class RadialBlast {
   double width(std::size_t shell) const {
     return shells_[shell].outer_radius - inner_radius(shell);
   }
-  /// False for a state that cannot be.
+  /// Returns false if the density or the thermal energy is not positive.
   bool derive_state(Shell& shell, double inner, double time) const;
   void add_shell(double outer_radius, double density, double energy, double products_share);
   void add_air_ahead();

@@ -14,7 +14,7 @@ GasSample sample_blast(const RadialScheme::Blast& blast, const Point& point) {
   return found;
 }
 
-/// Evenly spread by the golden angle, and turned into the gas at the walls through the centre.
+/// The rays are spread evenly by the golden angle, and are mirrored in any wall through the centre.
 std::vector<std::pair<double, Point>> rays_within(const Box& box, const Placement& place) {
   constexpr int count = 1 << 15;
   std::vector<std::pair<double, Point>> rays;
@@ -68,7 +68,8 @@ RadialScheme::RadialScheme(const GasSpec& spec, const Mixture& mixture,
         {place,
          {density, 0, 0, 0, mixture.energy_of_air(density, ambient[0])},
          RadialBlast(mixture, charge.mass, ambient[0], density,
-                     RadialBlast::default_shells_per_radius, mixture.hot && charge.afterburn)});
+                     RadialBlast::default_shells_per_radius,
+                     mixture.closure == Mixture::Closure::hot_air && charge.afterburn)});
     if (place.to_opening < place.clear_of_boundary)
       blasts_.back().rays = rays_within(spec.box, place);
   }
@@ -100,7 +101,7 @@ bool RadialScheme::find_room(std::span<const Sphere> obstacles) {
 }
 
 double RadialScheme::longest_step(std::span<const Point> gauges) const {
-  // How far a front may go: as a share of its radius, and of its distance from a gauge.
+  // In one step a front may travel these shares of its radius and of its distance from a gauge.
   constexpr double of_radius = 0.04;
   constexpr double of_distance = 0.1;
   double step = std::numeric_limits<double>::infinity();

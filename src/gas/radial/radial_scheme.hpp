@@ -26,7 +26,7 @@ class RadialScheme final : public GasScheme {
     std::vector<std::pair<double, Point>> rays{};
   };
 
-  /// A Mixture that is `hot` lets the charges afterburn.
+  /// Charges afterburn only in a mixture with hot air.
   RadialScheme(const GasSpec& spec, const Mixture& mixture, std::span<const Placement> places);
 
   /// The shells take steps of their own, within a step of any length.
@@ -54,7 +54,7 @@ class RadialScheme final : public GasScheme {
   const std::vector<Blast>& blasts() const { return blasts_; }
 
  private:
-  /// Null if no blast has reached the point.
+  /// Returns null if no blast has reached the point.
   const Blast* blast_at(const Point& point) const;
 
   std::vector<Blast> blasts_;

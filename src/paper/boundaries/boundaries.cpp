@@ -31,7 +31,7 @@ GasState<double, D> open_state(const IdealGas& gas, int axis, double outward,
   const double p = max(inside[0] + rise, floor_share * min(inside[0], outside[0]));
   const double speed = inner_speed - (p - inside[0]) / impedance;
   GasState<double, D> state = speed > 0 ? inside : outside;
-  // Isentropic to second order in the change of pressure.
+  // The change is isentropic to second order in the change of pressure.
   const double weight = 2 * gas.gamma - 1;
   state[D + 1] *= (weight * p + state[0]) / (weight * state[0] + p);
   state[0] = p;
@@ -176,12 +176,12 @@ double Boundaries<D>::start_inflow(ActiveRegion<D>& active) const {
 /// Engquist and Majda's second condition (Math. Comp. 31, 1977),
 /// w,t = −½ ρc² ∇_t·v_t, lets slanted and curved waves
 /// out. The incoming wave w also fades, over a few crossings of the box, so that the gas settles;
-/// and a spreading that lasts that long is an eddy's, which is left out.
+/// and divergence that lasts that long belongs to an eddy, and is left out.
 template <int D>
 template <class Primitive>
 void Boundaries<D>::follow_wave(double dt, const Primitive& primitive, int axis, int end,
                                 const GridIndex<D>& point) {
-  // Calibrated on a blast in an open box, against one twice as large.
+  // This was calibrated on a blast in an open box, against one twice as large.
   constexpr double fading_per_crossing = 0.5;
   double spreading = 0;
   for (int k = 0; k < D; ++k) {

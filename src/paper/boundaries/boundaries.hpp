@@ -48,12 +48,12 @@ class Boundaries {
   /// The energy flux in a step through the face above a point, along an axis.
   using EnergyFlux = std::function<double(int axis, const GridIndex<D>& point)>;
 
-  /// After a step in which Y was about `primitive`: moves on the open boundaries' incoming waves,
+  /// After a step in which Y was about `primitive`: advances the open boundaries' incoming waves,
   /// and returns the energy let in on this rank.
   double finish_step(double dt, const GridView<D>& primitive, const EnergyFlux& energy_flux,
                      ActiveRegion<D>& active);
 
-  /// Collective: moves on those waves within `box`, for a scheme that keeps its own Y. It gives
+  /// Collective: advances those waves within `box`, for a scheme that keeps its own Y. It gives
   /// `primitive(point, field)` there and one point around.
   void follow_waves(double dt, const IndexBox<D>& box,
                     const std::function<double(const GridIndex<D>&, int)>& primitive);
@@ -65,13 +65,14 @@ class Boundaries {
  private:
   struct BoxFace {
     BoundaryKind kind = BoundaryKind::wall;
-    /// Those that the lists below hold.
+    /// The boundary points that the lists below have values for.
     IndexBox<D> points;
-    /// Open and inflow boundaries: Y beyond each control point on the boundary.
+    /// On an open or inflow boundary, this is Y beyond each control point.
     std::vector<State> outside;
-    /// Open boundaries: the amplitude p − ρ c v_n of the wave that comes in.
+    /// On an open boundary, this is the amplitude p − ρ c v_n of the incoming wave.
     std::vector<double> incoming;
-    /// Open boundaries: the running mean of the divergence of the velocity along the boundary.
+    /// On an open boundary, this is the running mean of the divergence of the velocity along the
+    /// boundary.
     std::vector<double> lasting_spread;
   };
 
@@ -85,7 +86,7 @@ class Boundaries {
     return std::clamp(ghost, 0, grid_.size[axis] - 1);
   }
 
-  /// Those of this rank, and those within `margin` of them.
+  /// The boundary points of this rank, and those within `margin` of them.
   IndexBox<D> points_on(int axis, int end, int margin = 0) const;
   std::size_t place_on_face(int axis, int end, const GridIndex<D>& point) const;
   State ghost_primitive(int axis, const GridIndex<D>& ghost, const State& source) const;

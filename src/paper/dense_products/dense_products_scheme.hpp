@@ -8,7 +8,7 @@
 
 #include <optional>
 
-#include "gas/equations/mixture.hpp"
+#include "paper/dense_products/mixed_primitive.hpp"
 #include "paper/grid/box_array.hpp"
 #include "paper/scheme/grid_scheme.hpp"
 
@@ -18,7 +18,7 @@ class DenseProductsScheme final : public GridScheme<3> {
  public:
   using Index = GridIndex<3>;
 
-  /// An upper bound.
+  /// An upper bound on the memory that it takes for each control point.
   static constexpr double bytes_per_point =
       4 * sizeof(MixedState) + 2 * sizeof(MixedPrimitive) + 40;
 
@@ -28,7 +28,7 @@ class DenseProductsScheme final : public GridScheme<3> {
   MixedState state(const Index& point) const;
   /// Threads may set different points at the same time. `survey` must follow.
   void set_state(const Index& point, const MixedState& state);
-  /// Takes in points that were set, and finds the stable step.
+  /// Extends the active box over the points that were set, and finds the stable step.
   void survey(const IndexBox<3>& changed);
 
   /// The method is stable up to a CFL number of 1, summed over the axes.
@@ -38,16 +38,16 @@ class DenseProductsScheme final : public GridScheme<3> {
   void add_fallbacks(Fallbacks& fallbacks) const override;
   void serialize(const Archive& gas_archive) override;
 
-  /// Whether the time level holds all there is to know, so that a scheme for air can go on from it.
+  /// Whether the time level holds the whole state, so that a scheme for air can take over.
   bool is_air() const { return mixture_.counts_as_air(densest_products_); }
-  /// Outside it, the gas is still.
+  /// The gas outside this box is still.
   const IndexBox<3>& box() const { return box_; }
   double energy_inflow() const { return energy_inflow_; }
 
  private:
   struct Remainder {
     double products_density = 0;
-    /// ρe − p/(γ − 1)
+    /// The internal energy beyond that of air at the same pressure: ρe − p/(γ − 1).
     double energy = 0;
   };
   struct Mark {
@@ -65,7 +65,7 @@ class DenseProductsScheme final : public GridScheme<3> {
   void mark(const Index& point, const Mark& mark);
   /// Collective: gives first-order faces to the points of all ranks, and returns those nearby.
   std::vector<Index> make_first_order(const std::vector<Index>& points);
-  /// Through the face above `point`.
+  /// The flux through the face above `point`.
   MixedState face_flux(Stage stage, int axis, const Index& point) const;
   void find_fluxes(Stage stage);
   /// The state after `dt`; with `impulse`, adds what the point's penalty gave to it.
@@ -79,9 +79,9 @@ class DenseProductsScheme final : public GridScheme<3> {
   BoxArray<Remainder> remainders_;
   BoxArray<Mark> marks_;
   IndexBox<3> box_;
-  /// This rank's part of it, during a step.
+  /// This rank's part of `box_` during a step.
   IndexBox<3> own_;
-  /// At the start and in the middle of a step.
+  /// The primitive states at the start and in the middle of a step.
   BoxArray<MixedPrimitive> start_;
   BoxArray<MixedPrimitive> middle_;
   std::array<BoxArray<MixedState>, 3> fluxes_;

@@ -1,13 +1,11 @@
-/// The finite volumes' ghost cells, face fluxes and update, and their fall back to first order.
-#include "gas/equations/hllc.hpp"
+/// The finite volumes' ghost cells, face fluxes and update, and their fallback to first order.
 #include "paper/dense_products/dense_products_scheme.hpp"
 #include "paper/dense_products/muscl.hpp"
 #include "paper/fluxes/penalty_source.hpp"
-#include "paper/fluxes/piston_flux.hpp"
 
 namespace shardwave {
 
-/// A mark next to a boundary is its ghost's too.
+/// A point next to a boundary gives its mark to its ghost point too.
 void DenseProductsScheme::mark(const Index& point, const Mark& mark) {
   marks_[point] = mark;
   for (int k = 0; k < 3; ++k) {

@@ -1,8 +1,8 @@
 /// MUSCL reconstruction of the primitive variables (van Leer, J. Comput. Phys. 32, 1979).
 #pragma once
 
-#include "gas/equations/mixture.hpp"
 #include "gas/equations/slope_limiters.hpp"
+#include "paper/dense_products/mixed_primitive.hpp"
 
 namespace shardwave {
 

@@ -5,15 +5,15 @@
 
 namespace shardwave {
 
-/// Per unit volume: the force is `pull − stiffness v`.
+/// The force per unit volume is `pull − stiffness v`.
 template <class Real, int D>
 struct PenaltySource {
   Vec<Real, D> stiffness;
   Vec<Real, D> pull;
 };
 
-/// What it adds in a step that would otherwise take U from `before` to `unpenalised`: the impulse
-/// J = Δt (pull − stiffness v) with v at the step's end, and its work at the mean velocity.
+/// What the penalty adds in a step that would otherwise take U from `before` to `unpenalised`: the
+/// impulse J = Δt (pull − stiffness v) with v at the step's end, and its work at the mean velocity.
 template <class Real, int D>
 SHARDWAVE_INLINE GasState<Real, D> gain_from_penalty(const PenaltySource<Real, D>& source,
                                                      double dt, const GasState<Real, D>& before,

@@ -3,7 +3,7 @@
 /// Pressure in the momentum flux is counted from `datum`, so that gas at rest there has no flux.
 #pragma once
 
-#include "gas/equations/mixture.hpp"
+#include "gas/equations/ideal_gas.hpp"
 #include "gas/equations/slope_limiters.hpp"
 
 namespace shardwave {
@@ -56,23 +56,6 @@ SHARDWAVE_INLINE GasState<Real, D> piston_flux(const IdealGas& gas, int axis,
                                              select(forward, blocking[0], blocking[1]));
   flux[axis + 1] += pressure - datum;
   flux[D + 1] += pressure * velocity;
-  return flux;
-}
-
-/// piston_flux, with the products and their energy carried along.
-inline MixedState mixed_piston_flux(const IdealGas& air, int axis,
-                                    const Vec<const MixedPrimitive*, 4>& line,
-                                    const Vec<double, 2>& blocking, double datum) {
-  const auto as_air = make_vec<4>([&](int k) {
-    const MixedPrimitive& own = *line[k];
-    return gas_state(own.pressure, own.velocity,
-                     own.pressure * air.inverse_gas_constant / own.density);
-  });
-  auto flux = resized<6>(piston_flux<3>(air, axis, as_air, blocking, datum));
-  const MixedPrimitive& upwind = *line[flux[0] > 0 ? 1 : 2];
-  flux[4] += flux[0] * (upwind.energy_per_pressure - air.energy_per_pressure) * upwind.pressure /
-             upwind.density;
-  flux[5] = flux[0] * upwind.products_share;
   return flux;
 }
 

@@ -8,7 +8,7 @@ namespace shardwave {
 /// A point that would keep less than this share of its density or internal energy is troubled.
 inline constexpr double floor_share = 0.5;
 
-/// False for a NaN too.
+/// Returns false for a NaN too.
 template <class Real, int N>
 SHARDWAVE_INLINE auto stays_above_floor(const Vec<Real, N>& before, const Vec<Real, N>& after) {
   const auto rho_squared_e = [](const Vec<Real, N>& u) -> Real {

@@ -20,9 +20,10 @@ struct StillGas {
 
   double datum() const { return exists ? primitive[0] : 0; }
 
-  /// As a share of the state.
+  /// The largest relative difference from the still state that counts as still.
   double tolerance = 1e-9;
-  /// False if the ambient gas moves or varies; the states are then merely valid ones.
+  /// This is false if the ambient gas moves or varies. The two states are then arbitrary valid
+  /// ones.
   bool exists = false;
   GasState<double, D> conserved{};
   GasState<double, D> primitive{};

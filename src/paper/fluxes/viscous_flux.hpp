@@ -7,11 +7,11 @@ namespace shardwave {
 
 template <class Real, int D>
 struct FlowAtPoint {
-  /// Y
+  /// The primitive state Y = (p, v, T).
   GasState<Real, D> primitive;
-  /// Y,i
+  /// Its gradient Y,i.
   Vec<GasState<Real, D>, D> gradient;
-  /// U,t
+  /// The rate U,t of the conserved state.
   GasState<Real, D> rate;
 };
 

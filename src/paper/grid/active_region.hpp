@@ -14,19 +14,20 @@ class ActiveRegion {
  public:
   explicit ActiveRegion(const GasGrid<D>& grid);
 
-  /// Takes in every point whose fluxes depend on those in `disturbed`.
+  /// Activates every point whose fluxes depend on those in `disturbed`.
   void wake(const IndexBox<D>& disturbed);
 
-  /// Collective: takes in what the other ranks have woken.
+  /// Collective: activates what the other ranks have activated.
   void agree();
   void serialize(const Archive& archive);
 
   /// The parts that this rank owns.
   const std::vector<IndexBox<D>>& layers() const { return layers_; }
-  /// Around the parts of all ranks.
+  /// A box around the active points of all ranks.
   const IndexBox<D>& bounds() const { return bounds_; }
 
-  /// Tiles that cover those, or all its points, in `count` shares of about equal work.
+  /// Tiles that cover this rank's active points, or all its points, in `count` shares of about
+  /// equal work.
   const std::vector<std::vector<IndexBox<D>>>& shares(int count, bool whole_grid);
 
  private:

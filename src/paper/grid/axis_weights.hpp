@@ -11,8 +11,8 @@
 
 namespace shardwave {
 
-/// For element i, control point i, and the face between points i and i + 1. The last index of a
-/// matrix is the Gauss point.
+/// The weights for element i, control point i, and the face between points i and i + 1. The last
+/// index of a matrix is the Gauss point.
 template <class Real>
 struct AxisWeights {
   /// N and dN/dx of points i − 1 and i + 1 in the element; point i makes up the rest.
@@ -25,14 +25,14 @@ struct AxisWeights {
   Real half_width;
   /// What the face takes from elements i and i + 1.
   Mat<Real, 2> to_face;
-  /// 0 at a wall, which no mass or energy crosses; 1 elsewhere.
+  /// This is 0 at a wall, which no mass or energy crosses, and 1 elsewhere.
   Real permeable;
   /// What the point takes from elements i − 1, i and i + 1.
   Mat<Real, 3, 2> to_point;
-  /// ∫N dx; 0 for a ghost.
+  /// The lumped mass ∫N dx, which is 0 for a ghost point.
   Real mass;
   Real inverse_mass;
-  /// 1/h for the stable step.
+  /// The inverse size 1/h that sets the stable step.
   Real inverse_size;
   Real index;
 };

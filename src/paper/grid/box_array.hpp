@@ -11,7 +11,7 @@ namespace shardwave {
 template <class Value>
 class BoxArray {
  public:
-  /// The values that it held lose their places.
+  /// Resizes the array for another box. The values that it held are no longer valid.
   void cover(const IndexBox<3>& box, int margin = 0) {
     if (box.empty()) return;
     first_ = box.begin - filled<GridIndex<3>>(margin);

@@ -58,7 +58,7 @@ void exchange_rows(const GasGrid<D>& grid, const IndexBox<D>& region, int width,
   }
 }
 
-/// For `count` fields of an array, from `first` on.
+/// Exchanges `count` fields of an array, from `first` on.
 template <int D, class Stored>
 void exchange_fields(const GasGrid<D>& grid, const IndexBox<D>& region,
                      const GridView<D, Stored>& array, int first, int count) {
@@ -76,7 +76,7 @@ void exchange_fields(const GasGrid<D>& grid, const IndexBox<D>& region,
       });
 }
 
-/// For the value that `at(point)` refers to.
+/// Exchanges the value that `at(point)` refers to.
 template <int D, class At>
 void exchange_points(const GasGrid<D>& grid, const IndexBox<D>& region, const At& at) {
   using Value = std::decay_t<decltype(at(GridIndex<D>{}))>;

@@ -136,7 +136,7 @@ struct GasGrid {
     divide(overlap(box, all().slice(axis, at, size[axis])), ranks - lower);
   }
 
-  /// A tree, each cut followed by those below it and then those above.
+  /// The cuts form a tree. Each is followed by the cuts below it, and then by those above.
   std::vector<Cut> cuts_;
 };
 

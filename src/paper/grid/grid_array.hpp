@@ -9,10 +9,11 @@
 
 namespace shardwave {
 
-/// Layers of ghost cells: the reach of a quadratic spline's flux, and of a MUSCL face.
+/// The number of layers of ghost cells, which is the reach of a quadratic spline's flux, and of a
+/// MUSCL face.
 inline constexpr int ghost_depth = 2;
 
-/// The rows along y of a 3D tile, so that its layers stay in the second-level cache.
+/// A 3D tile has at most this many rows along y, so that its layers stay in the second-level cache.
 inline constexpr int max_tile_rows = 32;
 
 /// A row along x holds each field in turn. Point 0 of each starts a cache line, and the gap
@@ -41,7 +42,7 @@ struct GridView {
   }
 
   Stored* origin = nullptr;
-  /// From `origin` to point 0, which another rank may hold.
+  /// The distance from `origin` to point 0, which another rank may hold.
   std::ptrdiff_t shift = 0;
   std::ptrdiff_t field_pitch = 0;
   Vec<std::ptrdiff_t, D> pitch{};

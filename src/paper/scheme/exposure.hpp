@@ -1,4 +1,4 @@
-/// What each control point has been through: its largest p − p₀, and ∫ max(p − p₀, 0) dt.
+/// The exposure of each control point: its largest p − p₀, and the impulse ∫ max(p − p₀, 0) dt.
 #pragma once
 
 #include <span>
@@ -17,9 +17,9 @@ class Exposure {
 
   Exposure(const GasSpec& spec, const IdealGas& gas, const GasGrid<D>& grid);
 
-  /// Takes in a step of `dt` that has ended in `level`. Gas outside `layers` is still.
+  /// Records a step of `dt` that has ended in `level`. Gas outside `layers` is still.
   void record(const GridView<D>& level, std::span<const IndexBox<D>> layers, double dt);
-  /// For what has happened off the grid.
+  /// Adds the exposure of a radial blast, from before it was put on the grid.
   void add(const GridIndex<D>& point, double peak_overpressure, double positive_impulse);
 
   /// Collective: fills the two fields of a frame of this rank's corners.
@@ -32,7 +32,7 @@ class Exposure {
   IdealGas gas_;
   const GasGrid<D>& grid_;
   GridArray<D> values_;
-  /// Outside it, this rank's peaks and impulses are zero.
+  /// Outside this box, this rank's peaks and impulses are zero.
   IndexBox<D> exposed_;
 };
 

@@ -21,7 +21,7 @@ template <int D>
 class GridGas {
  public:
   /// Collective. A time level has `fields` numbers at each point: U, and then whatever a scheme
-  /// keeps beside it. Throws InputError for a grid or a state that cannot be.
+  /// keeps beside it. Throws InputError for an invalid grid or state.
   explicit GridGas(const GasSpec& gas_spec, int fields = D + 2);
   GridGas(const GridGas&) = delete;
   GridGas& operator=(const GridGas&) = delete;
@@ -65,14 +65,14 @@ class GridGas {
   /// The present time level.
   GridArray<D> level;
   StillGas<D> still;
-  /// Set if frames are to show it.
+  /// This is set if frames are to show the exposure.
   std::optional<Exposure<D>> exposure;
-  /// Those that act in the next step, which sets their impulses.
+  /// The penalties that act in the next step, which sets their impulses.
   std::span<PointPenalty<D>> penalties;
   /// The largest signal_rate: of the still gas and the inflow, and of all the gas as air.
   double background_rate = 0;
   double fastest = 0;
-  /// Through the boundaries, on this rank.
+  /// The energy that has entered through this rank's part of the boundaries.
   double energy_inflow = 0;
   FallbackPlaces fallback_places{
       {"first_order_products_points", {}}, {"halved_gas_steps", {}}, {"limited_faces", {}}};

@@ -22,7 +22,7 @@ void GridScheme<D>::step(double dt) {
 
 template <int D>
 void GridScheme<D>::advance(double dt, int halvings) {
-  // A step 4096 times too long is no longer a matter of stability.
+  // If a step 4096 times shorter still fails, the cause is not the length of the step.
   constexpr int max_halvings = 12;
   if (dt <= step_limit() || halvings == max_halvings) {
     const std::optional<GridIndex<D>> failure = try_step(dt);

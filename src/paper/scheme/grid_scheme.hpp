@@ -24,7 +24,7 @@ class GridScheme : public GasScheme {
   /// `gas` must outlive it. `subject` says in a message what could not be kept positive.
   GridScheme(GridGas<D>& gas, const char* subject) : gas_(gas), subject_(subject) {}
 
-  /// Takes in the gas's penalties, once in each step.
+  /// Reads the gas's penalties, once in each step.
   virtual void begin_step() = 0;
 
   /// Adds to the penalties' impulses. Returns the point where the step failed, if it did; the

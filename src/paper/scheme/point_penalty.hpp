@@ -11,15 +11,15 @@ namespace shardwave {
 /// of the step, so that no stiffness is too high. The gas gets its work at its own velocity.
 template <int D>
 struct PointPenalty {
-  /// Which control point; one of this rank's, and each at most once in a step.
+  /// The control point must be this rank's, and may have only one penalty in a step.
   Vec<int, D> point{};
-  /// In N s/m, for each component.
+  /// The stiffness of each component is in N s/m.
   Vec<double, D> stiffness{};
   Vec<double, D> target{};
   Vec<double, D> force{};
-  /// From 0 to 1: how far to block the numerical fluxes that would carry gas through here.
+  /// How far, from 0 to 1, to block the numerical fluxes that would carry gas through here.
   double blocking = 0;
-  /// Set by the step: the impulse that the gas took, in N s.
+  /// The step sets this to the impulse that the gas took, in N s.
   Vec<double, D> impulse{};
 };
 

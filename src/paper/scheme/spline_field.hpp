@@ -13,7 +13,7 @@ template <int D>
 struct SplineField {
   /// Collective. A point outside the box reads the nearest one inside.
   std::vector<GasSample> sample(std::span<const Point> points) const;
-  /// Of this rank's corners. The level must have been exchanged.
+  /// The frame of this rank's corners. The level must have been exchanged.
   GasFrame frame() const;
 
   const IdealGas& gas;

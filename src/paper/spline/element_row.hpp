@@ -55,7 +55,7 @@ struct AlternateWeights {
       around[n].to_point[2 - n][0] = in_turn(element[n - 1].to_point[2 - n], 2);
   }
 
-  /// Of the element below, its own, and that above.
+  /// The weights of the element below a point, of its own element, and of the one above.
   AxisWeights<Real> around[3];
 };
 
@@ -65,7 +65,7 @@ template <class Real, int D>
 struct MarchSums {
   using State = GasState<Real, D>;
 
-  /// Takes in the flux along `direction` at the Gauss points of the element at `weights`.
+  /// Accumulates the flux along `direction` at the Gauss points of the element at `weights`.
   /// Returns the finished sum for the control point below, or for the face above that point.
   template <int marched, class Weight, int points>
   SHARDWAVE_INLINE State advance(int direction, const AxisWeights<Weight>* weights,
@@ -104,7 +104,7 @@ class ElementRow {
   static constexpr int max_elements = max_points + 2 * max_lanes;
   static constexpr int lines = 1 << (D - 1);
 
-  /// Takes in the row of control points that starts at `start`.
+  /// Traces the row of control points that starts at `start`.
   [[gnu::noinline]] SHARDWAVE_KERNEL void trace(const Pass<D>& pass, GridIndex<D> start,
                                                 int packs) {
     const GridView<D> spline = pass.spline;
@@ -171,7 +171,7 @@ class ElementRow {
     }
   }
 
-  /// Of the elements in each pack.
+  /// The weights of the elements in each pack.
   AxisWeights<Real> weights[max_elements / lanes<Real>];
   /// [direction][line][field][element]: the fluxes of the row below the one last integrated.
   alignas(64) double finished[D][lines][D + 2][max_elements];

@@ -64,7 +64,7 @@ struct PenaltyView {
     return slot;
   }
 
-  /// Null where nothing is penalised.
+  /// This is null where nothing is penalised.
   SHARDWAVE_INLINE PenaltyBlock<D>* block_of(const GridIndex<D>& point) const {
     if (blocks == nullptr) return nullptr;
     const int block = slots[slot_of(point)];
@@ -100,7 +100,7 @@ template <int D>
 struct Pass {
   IdealGas gas;
   StillGas<D> still;
-  /// At index 0 of each table.
+  /// These point to index 0 of each axis's table.
   Vec<const AxisWeights<double>*, D> weights{};
   /// The first point that this rank owns. It keeps the faces below that too.
   GridIndex<D> first{};

@@ -94,7 +94,7 @@ void PenaltyTable<D>::load_blockings(std::span<const PointPenalty<D>> penalties)
 
   if (blocked_.empty()) return;
 
-  // One axis at a time, to and fro between two fields, so as to end in `blocking_nearby`.
+  // The axes are taken in turn, alternating between two fields, so as to end in `blocking_nearby`.
   int from = GasFields<D>::blocking;
   for (int axis = 0; axis < D; ++axis) {
     const int to = GasFields<D>::blocking_nearby + (D - 1 - axis) % 2;

@@ -34,7 +34,7 @@ class PenaltyTable {
   std::vector<std::ptrdiff_t> used_slots_;
   AlignedVector<PenaltyBlock<D>> blocks_;
   GridArray<D> blockings_;
-  /// Outside it and its ghosts, `blockings_` is zero.
+  /// Outside this box and its ghost points, `blockings_` is zero.
   IndexBox<D> blocked_;
   PenaltyView<D> view_;
 };

@@ -18,12 +18,12 @@ namespace shardwave {
 template <int D>
 class SplineScheme final : public GridScheme<D> {
  public:
-  /// What it needs at each point of the gas's time level.
+  /// The number of fields that it needs at each point of the gas's time level.
   static constexpr int level_fields = GasFields<D>::per_level;
 
   SplineScheme(GridGas<D>& gas, const TimeSpec& time);
 
-  /// With that of the gas's time level.
+  /// The memory that the scheme takes, including the gas's time level.
   static double memory_bytes(const GasSpec& spec);
 
   double stable_step() const override;
@@ -35,13 +35,13 @@ class SplineScheme final : public GridScheme<D> {
   /// memory of the last one.
   void restart(const IndexBox<D>& changed);
 
-  /// On unless switched off here. It changes the cost of a step, and no bit of its result.
+  /// Still gas is skipped unless that is switched off here. Skipping changes no bit of the result.
   void skip_still_gas(bool skip) { skip_still_gas_ = skip; }
 
  private:
   using GridScheme<D>::gas_;
 
-  /// What one thread works with.
+  /// The scratch memory and the findings of one thread.
   struct Worker {
     AlignedVector<double> scratch;
     std::vector<IndexBox<D>> disturbed;
@@ -61,7 +61,7 @@ class SplineScheme final : public GridScheme<D> {
   std::vector<Worker> workers_;
   Pass<D> pass_;
   bool skip_still_gas_ = true;
-  /// This rank's part.
+  /// The number of faces that this rank has limited.
   std::int64_t limited_faces_ = 0;
 };
 

@@ -1,15 +1,15 @@
-/// Finds the centres that bodies cover, and the links that they cut.
+#include "gas/finite_volume/moving_walls/block_cutter.hpp"
 
+#include "exec/loops.hpp"
 #include "gas/equations/muscl_hancock.hpp"
-#include "gas/finite_volume/moving_walls/block_walls.hpp"
 
 namespace shardwave {
 namespace {
 
-/// In cells. Bodies are this much larger, which shuts the hairline between two that touch.
+/// Bodies are enlarged by this many cells, which shuts the hairline gap between two that touch.
 constexpr double skin = 0.004;
-/// The centres are moved by more than that. So of two faces that a user draws through centres, one
-/// covers them and one does not, and bodies and gaps keep their size.
+/// The cell centres are shifted by more than the skin. If a user draws two opposite faces through
+/// centres, one then covers them and the other does not, so bodies and gaps keep their size.
 constexpr Point center_shift{0.011, 0.009, 0.007};
 
 double skin_width(const BlockLattice& lattice) {
@@ -17,7 +17,7 @@ double skin_width(const BlockLattice& lattice) {
   return skin * *std::min_element(widths.entry, widths.entry + lattice.dimension);
 }
 
-/// A SolidCell as the space behind its planes. Points are taken from its centre.
+/// A SolidCell as an intersection of half spaces. Points are measured from its centre.
 class ConvexCell {
  public:
   /// The part of a line that lies in it, and the faces at its ends.
@@ -68,14 +68,23 @@ class ConvexCell {
   int count_ = 0;
 };
 
+/// The walls of one block, with indices that count from its own first cell and side.
+struct CutBlock {
+  int covered_count = 0;
+  std::vector<WallCell> cells;
+  std::vector<WallSide> sides;
+  std::array<std::vector<Cut>, 3> cuts;
+};
+
 class BlockCutter {
  public:
-  BlockCutter(const BlockLattice& lattice, std::span<const SolidCell> solids, BlockWalls& walls)
+  /// `marks` has a zero for each cell of the block, and receives their marks.
+  BlockCutter(const BlockLattice& lattice, std::span<const SolidCell> solids, const Index3& key,
+              std::uint8_t* marks)
       : lattice_(lattice),
         solids_(solids),
-        walls_(walls),
-        block_(*walls.block),
-        own_(lattice.cells_of(block_.level, block_.key)),
+        marks_(marks),
+        own_(lattice.cells_of(lattice.levels, key)),
         around_(own_),
         first_center_(lattice.position(lattice.levels, filled<Point>(0.5) + center_shift)),
         widths_(lattice.widths(lattice.levels)) {
@@ -84,18 +93,19 @@ class BlockCutter {
       hits_[k].resize(static_cast<std::size_t>(lattice.plane) * (lattice.side + 3));
     }
     covering_.assign(around_.count(), -1);
-    walls.marks.assign(lattice.cells, 0);
-    walls.cell_at.assign(lattice.cells, -1);
   }
 
-  void run() {
-    for (const int solid : walls_.solids) add_solid(solid);
-    for (int axis = 0; axis < lattice_.dimension; ++axis) shut_links(axis);
+  CutBlock run(std::span<const int> near_solids, const LevelView& finest, const Block& block) {
+    for (const int solid : near_solids) add_solid(solid);
+    for (int axis = 0; axis < lattice_.dimension; ++axis)
+      shut_links(axis, finest.cuts(block, axis));
     own_.for_each([&](const Index3& cell) { add_cell(cell); });
+    return std::move(walls_);
   }
 
  private:
-  /// Where a link first meets a body, from one of its ends.
+  /// The place where a link first meets a body, seen from one of its ends. The distance is in
+  /// cells.
   struct Hit {
     double distance = 2;
     int solid = -1;
@@ -110,7 +120,7 @@ class BlockCutter {
   Point center_of(const Index3& cell) const {
     return make_vec<3>([&](int k) { return first_center_[k] + cell[k] * widths_[k]; });
   }
-  /// The one below a cell.
+  /// The link between a cell and the one below it.
   Link& link_at(int axis, const Index3& cell) {
     return hits_[axis][(cell[axis] - own_.begin[axis] + 1) * lattice_.plane +
                        lattice_.lane_of(axis, cell)];
@@ -129,8 +139,7 @@ class BlockCutter {
       if (shape.holds(offset)) covering_[around_.place(cell)] = index;
       if (solid.travel == Point{} || !own_.contains(cell)) return;
       const auto way = shape.chord(offset, solid.travel);
-      if (max(way.from, 0) <= min(way.to, 1))
-        walls_.marks[lattice_.place(cell)] |= BlockWalls::swept;
+      if (max(way.from, 0) <= min(way.to, 1)) marks_[lattice_.place(cell)] |= wall_mark::swept;
     });
     for (int axis = 0; axis < lattice_.dimension && solid.open != 0; ++axis) {
       Point direction{};
@@ -159,7 +168,8 @@ class BlockCutter {
     }
   }
 
-  /// Of the link below a cell. A boundary that is not periodic has no gas that could be covered.
+  /// Whether a body shuts the link below a cell. No cell beyond a boundary counts as covered,
+  /// unless the boundary is periodic.
   bool is_shut(int axis, Index3 cell) {
     const int count = lattice_.cells_along(lattice_.levels, axis);
     const bool bounded = !lattice_.periodic(axis);
@@ -172,10 +182,8 @@ class BlockCutter {
     return below != above || (!below && link_at(axis, cell).ends[0].solid >= 0);
   }
 
-  void shut_links(int axis) {
-    std::vector<Cut>& cuts = block_.cuts[axis];
-    std::erase_if(cuts, [](const Cut& cut) { return cut.place < 0; });
-    for (const Cut& cut : cuts) {
+  void shut_links(int axis, std::span<const Cut> obstacle_cuts) {
+    for (const Cut& cut : obstacle_cuts) {
       Link& link = hits_[axis][(cut.face + 1) * lattice_.plane + cut.lane];
       link.obstacle = cut.place;
       link.obstacle_normal = cut.normal;
@@ -184,11 +192,11 @@ class BlockCutter {
     blank[axis] = blank_normal;
     own_.slice(axis, own_.begin[axis] - 1, own_.end[axis] + 2).for_each([&](const Index3& cell) {
       if (!is_shut(axis, cell)) return;
-      cuts.push_back({static_cast<short>(cell[axis] - own_.begin[axis]),
-                      static_cast<short>(lattice_.lane_of(axis, cell)), blank});
+      walls_.cuts[axis].push_back({static_cast<short>(cell[axis] - own_.begin[axis]),
+                                   static_cast<short>(lattice_.lane_of(axis, cell)), blank});
       for (int end = 0; end < 2; ++end) {
         const Index3 beside = shifted(cell, axis, -end);
-        if (own_.contains(beside)) walls_.marks[lattice_.place(beside)] |= 1U << (2 * axis + end);
+        if (own_.contains(beside)) marks_[lattice_.place(beside)] |= 1U << (2 * axis + end);
       }
     });
   }
@@ -221,38 +229,39 @@ class BlockCutter {
   }
 
   void add_cell(const Index3& cell) {
-    // No wall leaves less room, or more, unless it stands on both sides.
+    // One wall changes the room by half a cell at most. This bounds the change from walls on both
+    // sides.
     constexpr double most_excess = 0.75;
     const int place = lattice_.place(cell);
     if (is_covered(cell)) {
-      walls_.marks[place] |= BlockWalls::covered;
+      marks_[place] |= wall_mark::covered;
       ++walls_.covered_count;
       return;
     }
-    WallCell added{cell, static_cast<int>(walls_.sides.size())};
+    const auto first_side = static_cast<int>(walls_.sides.size());
+    WallCell added{cell, {first_side, first_side}};
     for (int face = 0; face < 2 * lattice_.dimension; ++face) {
-      if (!has_face(walls_.marks[place], face)) continue;
+      if (!has_face(marks_[place], face)) continue;
       const WallSide& side = walls_.sides.emplace_back(side_of(cell, face));
       // Each axis measures the same room, and counts for its share of the normal.
       added.excess += square(side.normal[side.axis]) * (side.distance - 0.5);
-      ++added.side_count;
+      ++added.sides.end;
     }
-    if (added.side_count == 0) return;
+    if (added.sides.empty()) return;
     added.excess = std::clamp(added.excess, -most_excess, most_excess);
-    walls_.cell_at[place] = static_cast<short>(walls_.cells.size());
     walls_.cells.push_back(added);
   }
 
   const BlockLattice& lattice_;
   std::span<const SolidCell> solids_;
-  BlockWalls& walls_;
-  Block& block_;
+  std::uint8_t* marks_;
+  CutBlock walls_;
   IndexBox<3> own_;
-  /// With the ghost cells.
+  /// The own cells and the ghost cells.
   IndexBox<3> around_;
   Point first_center_;
   Point widths_;
-  /// A solid that holds each centre, or −1.
+  /// For each of those, a solid that covers its centre, or −1.
   std::vector<int> covering_;
   std::array<std::vector<Link>, 3> hits_;
 };
@@ -286,8 +295,38 @@ Box reach_of(const BlockLattice& lattice, const SolidCell& solid) {
   return box;
 }
 
-void cut_block(const BlockLattice& lattice, std::span<const SolidCell> solids, BlockWalls& walls) {
-  BlockCutter(lattice, solids, walls).run();
+void cut_blocks(const BlockLattice& lattice, const LevelView& finest,
+                std::span<const SolidCell> solids, WallLayout& layout) {
+  auto& storage = layout.storage;
+  storage.marks.assign(storage.blocks.size() * lattice.cells, 0);
+  storage.cell_at.assign(storage.marks.size(), -1);
+  std::vector<CutBlock> found(storage.blocks.size());
+  parallel_for_uneven(std::ssize(found), [&](int n) {
+    WallBlock& walls = storage.blocks[n];
+    walls.first_place = n * lattice.cells;
+    found[n] = BlockCutter(lattice, solids, walls.key, &storage.marks[walls.first_place])
+                   .run(walls.solids.of(storage.solids.data()), finest, finest.table[walls.block]);
+  });
+
+  Vec<std::size_t, 2> totals{};
+  for (const CutBlock& own : found) totals += {own.cells.size(), own.sides.size()};
+  storage.cells.reserve(totals[0]);
+  storage.sides.reserve(totals[1]);
+  for (std::size_t n = 0; n < found.size(); ++n) {
+    WallBlock& walls = storage.blocks[n];
+    walls.covered_count = found[n].covered_count;
+    walls.cells = append_list(storage.cells, found[n].cells);
+    walls.sides = append_list(storage.sides, found[n].sides);
+    for (int axis = 0; axis < 3; ++axis)
+      walls.cuts[axis] = append_list(storage.cuts, found[n].cuts[axis]);
+    for (WallSide& side : walls.sides.of(storage.sides.data())) side.cell += walls.cells.begin;
+    for (int index = walls.cells.begin; index < walls.cells.end; ++index) {
+      WallCell& cell = storage.cells[index];
+      cell.sides = {cell.sides.begin + walls.sides.begin, cell.sides.end + walls.sides.begin};
+      storage.cell_at[walls.first_place + lattice.place(cell.index)] = index;
+    }
+  }
+  layout.update_view();
 }
 
 }  // namespace shardwave

@@ -2,8 +2,6 @@
 
 #include <numbers>
 
-#include "gas/finite_volume/positivity_repair.hpp"
-
 namespace shardwave {
 
 double mean_shadow(const SolidCell& solid, int dimension) {
@@ -14,31 +12,26 @@ double mean_shadow(const SolidCell& solid, int dimension) {
 }
 
 Drag drag_on(const Hierarchy& grid, const SolidCell& solid, const Point& velocity, Index3 cell) {
-  // That of a blunt piece that tumbles is 0.8 to 1.25, from low speeds to supersonic ones.
+  // The drag coefficient of a blunt, tumbling piece is 0.8 to 1.25, from low speeds to supersonic
+  // ones.
   constexpr double drag_coefficient = 1;
   const BlockLattice& lattice = grid.lattice;
   const GasSample ambient = grid.sample_of(grid.ambient);
   const Block* block = grid.block_at(lattice.levels, cell);
   const auto gas_in = [&](const Index3& index) {
-    return block == nullptr ? ambient
-                            : grid.sample_of(grid.read(block->state, lattice.place(index)));
+    return block == nullptr ? ambient : grid.sample_of(grid.read(*block, lattice.place(index)));
   };
-  const int marks =
-      block != nullptr && block->bodies != nullptr ? block->bodies->marks[lattice.place(cell)] : 0;
-  if ((marks & BlockWalls::covered) != 0) return {};
+  if (block != nullptr && grid.body_walls.is_covered(*block, lattice.place(cell))) return {};
   const GasSample gas = gas_in(cell);
   const Point wind = gas.velocity - velocity;
   const double resistance =
       drag_coefficient / 2 * gas.density * norm(wind) * mean_shadow(solid, lattice.dimension);
   Drag drag{resistance * wind, resistance, gas.pressure - ambient.pressure};
   for (int k = 0; k < lattice.dimension && block != nullptr; ++k) {
-    // Within the block, and on this side of any wall.
+    // The pressure gradient is taken within the block, and on this side of any wall.
     const int at = cell[k] % lattice.side;
     const auto is_open = [&](int end) {
-      return at != end * (block->size[k] - 1) &&
-             std::ranges::none_of(block->cuts[k], [&](const Cut& cut) {
-               return cut.face == at + end && cut.lane == lattice.lane_of(k, cell);
-             });
+      return at != end * (block->size[k] - 1) && !grid.wall_shuts(*block, cell, k, end);
     };
     const int down = is_open(0) ? 1 : 0;
     const int up = is_open(1) ? 1 : 0;
@@ -53,24 +46,24 @@ Drag drag_on(const Hierarchy& grid, const SolidCell& solid, const Point& velocit
 
 CellState add_to_cell(const Hierarchy& grid, Index3 cell, const CellState& gas, double heating) {
   constexpr int most_halvings = 10;
-  // Of the ambient gas's energy for each kg: about that of a fireball.
+  // A fireball has about this many times the specific energy of the ambient gas.
   constexpr double hot = 20;
   const BlockLattice& lattice = grid.lattice;
   const Block* found = grid.block_at(lattice.levels, cell);
   if (found == nullptr) return gas;
-  Block& block = *grid.levels[found->level].find(found->key);
+  const Block& block = *found;
   const int place = lattice.place(cell);
-  if (block.bodies != nullptr && (block.bodies->marks[place] & BlockWalls::covered) != 0)
-    return gas;
-  const CellState state = grid.read(block.state, place);
+  if (grid.body_walls.is_covered(block, place)) return gas;
+  const CellState state = grid.read(block, place);
   const double dilution = lattice.volume(lattice.levels) / lattice.volume(block.level);
-  const double most_energy =
-      max(hot * grid.ambient[1] / grid.ambient[0], (1 + heating) * state[1] / state[0]);
+  const double most_energy = max(hot * grid.ambient[cell_field::energy] / grid.ambient[0],
+                                 (1 + heating) * state[cell_field::energy] / state[0]);
   double share = 1;
   for (int n = 0; n < most_halvings; ++n, share /= 2) {
     const CellState next = state + (share * dilution) * gas;
-    if (!is_positive(grid, 2 * next - state) || next[1] > most_energy * next[0]) continue;
-    grid.write(block.state, place, next);
+    if (!grid.is_positive(2 * next - state) || next[cell_field::energy] > most_energy * next[0])
+      continue;
+    grid.write(block, place, next);
     return (1 - share) * gas;
   }
   return gas;

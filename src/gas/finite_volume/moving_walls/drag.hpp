@@ -1,7 +1,7 @@
-/// The force on a solid cell that no link meets: drag, and that of the pressure's gradient.
+/// The force on a solid cell that is too small to cut any link: drag, and the pressure gradient.
 #pragma once
 
-#include "gas/finite_volume/moving_walls/block_walls.hpp"
+#include "gas/finite_volume/hierarchy.hpp"
 
 namespace shardwave {
 
@@ -11,19 +11,20 @@ double mean_shadow(const SolidCell& solid, int dimension);
 
 struct Drag {
   Point force{};
-  /// How much the force falls with the solid's speed.
+  /// The fall in the force for each unit of the solid's speed, in N s/m.
   double impedance = 0;
   double overpressure = 0;
 };
 
-/// `cell` is the finest that holds its centre, and is this rank's.
+/// `cell` is the finest cell that holds the solid's centre. This rank must hold it.
 Drag drag_on(const Hierarchy& grid, const SolidCell& solid, const Point& velocity, Index3 cell);
 
-/// Adds gas, given for the volume of a finest cell, to whichever cell lies there. It leaves that at
-/// least half of its density and internal energy, and returns what it could not add.
+/// Adds gas, given per volume of a finest cell, to whichever cell lies there. The amount may be
+/// negative. The cell keeps at least half of its density and internal energy, and the function
+/// returns what it could not add.
 ///
-/// A debt of cold gas, paid out of hot, would leave a pocket with energy and no mass, whose speed
-/// of sound would stop the run. So the energy of each kg of a hot gas rises by at most `heating`.
+/// Taking cold gas out of a hot cell would leave energy with no mass, whose speed of sound would
+/// stop the run. So the specific energy of hot gas rises by the share `heating` at most.
 CellState add_to_cell(const Hierarchy& grid, Index3 cell, const CellState& gas, double heating);
 
 }  // namespace shardwave

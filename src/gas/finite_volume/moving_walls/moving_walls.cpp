@@ -1,11 +1,12 @@
-/// Where the walls are, and what is saved of them.
+/// Lays out the walls, and saves and restores their buffers.
 
 #include "gas/finite_volume/moving_walls/moving_walls.hpp"
 
 #include <set>
 #include <utility>
 
-#include "exec/loops.hpp"
+#include "gas/finite_volume/block_archive.hpp"
+#include "gas/finite_volume/moving_walls/block_cutter.hpp"
 #include "gas/finite_volume/moving_walls/facet_links.hpp"
 
 namespace shardwave {
@@ -19,14 +20,15 @@ bool MovingWalls::notices(const Box& bounds) const {
 }
 
 void MovingWalls::expect(std::vector<SolidCell> cells, double travel) {
-  // A new block is made within two steps, and a wall must not come into its ghost cells before
-  // that.
+  // Making a new block takes up to two steps, so blocks are asked for this many cells ahead of a
+  // wall.
   constexpr double lead = 2;
   const BlockLattice& lattice = grid_.lattice;
   const double margin = SolidCopies::margin + lead +
                         min(travel / lattice.width(lattice.levels, 0), 1 << lattice.levels);
   own_ = std::move(cells);
-  // Of the finest level, and for loose cells of the base grid.
+  // The first set has the finest blocks around walls, and the second the base blocks around loose
+  // cells.
   std::array<std::set<BlockCode>, 2> codes;
   std::array<IndexBox<3>, 2> last;
   for (const SolidCell& solid : own_) {
@@ -50,16 +52,18 @@ void MovingWalls::expect(std::vector<SolidCell> cells, double travel) {
   regridder_.follow(std::move(walled), of_all_ranks(1));
 }
 
-WallLayout MovingWalls::lay_out(const WallLayout& earlier) {
+WallLayout MovingWalls::take_layout() {
+  for (const WallBlock& walls : layout_.blocks) grid_.levels.back().table[walls.block].walls = -1;
+  return std::exchange(layout_, {});
+}
+
+void MovingWalls::lay_out(const WallView& earlier) {
   const BlockLattice& lattice = grid_.lattice;
   copies_ = SolidCopies(grid_, own_);
   velocities_.clear();
   own_fastest_side_ = 0;
   std::map<BlockCode, std::vector<int>> bins;
-  for (const BlockWalls& walls : earlier.blocks) {
-    if (!walls.solids.empty()) bins[code_of(walls.block->key)];
-    walls.block->bodies = nullptr;
-  }
+  for (const WallBlock& walls : earlier.blocks) bins.try_emplace(code_of(walls.key));
   IndexBox<3> last_keys;
   std::vector<std::vector<int>*> last_bins;
   for (int n = 0; n < std::ssize(copies_.cells()); ++n) {
@@ -75,13 +79,14 @@ WallLayout MovingWalls::lay_out(const WallLayout& earlier) {
           for (std::vector<int>* bin : last_bins) bin->push_back(n);
         });
   }
-  WallLayout layout;
+  auto& storage = layout_.storage;
   std::int64_t missing = 0;
-  for (auto& [code, solids] : bins) {
+  for (const auto& [code, solids] : bins) {
     if (std::max(owner_of_cell(grid_, lattice.side * key_of(code)), 0) != rank_index()) continue;
     if (Block* block = grid_.levels.back().find(key_of(code))) {
-      layout.blocks.emplace_back().block = block;
-      layout.blocks.back().solids = std::move(solids);
+      block->walls = static_cast<int>(storage.blocks.size());
+      storage.blocks.push_back(
+          {.block = block->id, .key = block->key, .solids = append_list(storage.solids, solids)});
     } else {
       ++missing;
       missing_places_.add(
@@ -89,120 +94,108 @@ WallLayout MovingWalls::lay_out(const WallLayout& earlier) {
     }
   }
   missing_blocks_ += sum_over_ranks(missing);
-  parallel_for_uneven(std::ssize(layout.blocks), [&](std::int64_t n) {
-    layout.blocks[n].block->bodies = &layout.blocks[n];
-    cut_block(lattice, copies_.cells(), layout.blocks[n]);
-  });
-  find_drifters(link_facets(lattice, copies_, layout.blocks));
-  return layout;
+  cut_blocks(lattice, grid_.levels.back(), copies_.cells(), layout_);
+  find_dragged_solids(link_facets(lattice, copies_, layout_));
 }
 
-void MovingWalls::find_drifters(const std::vector<bool>& reached) {
+void MovingWalls::find_dragged_solids(const std::vector<bool>& reached) {
   const BlockLattice& lattice = grid_.lattice;
-  drifters_.clear();
+  dragged_.clear();
   for (int n = 0; n < std::ssize(reached); ++n) {
     const SolidCell& solid = copies_.cells()[n];
     if (reached[n] || (solid.open == 0 && !solid.loose) ||
         !contains(lattice.box, solid.center, lattice.dimension))
       continue;
     const Index3 cell = lattice.cell_at(lattice.levels, solid.center);
-    if (owner_of_cell(grid_, cell) == rank_index()) drifters_.push_back({n, cell});
+    if (owner_of_cell(grid_, cell) == rank_index()) dragged_.push_back({n, cell});
   }
 }
 
 /// A cell that a body passes through belongs to the side of its centre, and takes the gas there.
-void MovingWalls::start(const std::function<CellState(const Index3&)>& gas_at) {
+void MovingWalls::start(const InitialGas& initial) {
   const BlockLattice& lattice = grid_.lattice;
-  layout_ = lay_out({});
+  lay_out({});
   started_ = true;
-  for (BlockWalls& walls : layout_.blocks) {
-    const IndexBox<3> own = lattice.cells_of(lattice.levels, walls.block->key);
+  for (const WallBlock& walls : layout_.blocks) {
+    const Block& block = grid_.levels.back().table[walls.block];
+    const IndexBox<3> own = lattice.cells_of(lattice.levels, walls.key);
     std::vector<bool> crossed(lattice.cells);
-    for (const int solid : walls.solids) {
+    for (const int solid : walls.solids.of(layout_.solids)) {
       overlap(centers_near(lattice, copies_.cells()[solid].bounds, 0.499), own)
           .for_each([&](const Index3& cell) { crossed[lattice.place(cell)] = true; });
     }
     own.for_each([&](const Index3& cell) {
       const int place = lattice.place(cell);
-      if ((walls.marks[place] & BlockWalls::covered) != 0) {
-        grid_.write(walls.block->state, place, covered_state(grid_));
+      if (layout_.is_covered(block, place)) {
+        grid_.write(block, place, grid_.covered_state());
       } else if (crossed[place]) {
-        grid_.write(walls.block->state, place, gas_at(cell));
+        grid_.write(block, place, initial.at_center(cell));
       }
     });
-    for (WallCell& cell : walls.cells)
-      cell.ledger = cell.excess * grid_.read(walls.block->state, lattice.place(cell.index));
+    for (WallCell& cell : walls.cells.of(layout_.cells.data()))
+      cell.buffer = cell.excess * grid_.read(block, lattice.place(cell.index));
   }
 }
 
 void MovingWalls::move() {
-  WallLayout next = lay_out(layout_);
-  unsettled_ += follow_swept_cells(grid_, layout_, next);
-  layout_ = std::move(next);
-  // A block that is empty now may be removed.
-  std::vector<BlockWalls> kept;
-  kept.reserve(layout_.blocks.size());
-  for (BlockWalls& walls : layout_.blocks) {
-    Block* block = walls.block;
-    block->bodies = walls.solids.empty() ? nullptr : &kept.emplace_back(std::move(walls));
-  }
-  layout_.blocks = std::move(kept);
+  const WallLayout earlier = take_layout();
+  lay_out(earlier);
+  unplaced_ += follow_swept_cells(grid_, earlier);
+  // A block that no body is near any more leaves the layout, so that the regridder may remove it.
+  std::vector<WallBlock>& blocks = layout_.storage.blocks;
+  int kept = 0;
+  for (const WallBlock& walls : blocks)
+    grid_.levels.back().table[walls.block].walls = walls.solids.empty() ? -1 : kept++;
+  std::erase_if(blocks, [](const WallBlock& walls) { return walls.solids.empty(); });
+  layout_.update_view();
 }
 
-std::vector<LedgerEntry> MovingWalls::list_ledgers() const {
-  std::vector<LedgerEntry> entries;
-  for (const BlockWalls& walls : layout_.blocks) {
-    for (const WallCell& cell : walls.cells)
-      entries.push_back({converted<double>(cell.index), cell.excess, cell.ledger});
-  }
-  for (const auto& [code, gas] : layout_.strays)
+std::vector<BufferEntry> MovingWalls::list_buffers() const {
+  std::vector<BufferEntry> entries;
+  entries.reserve(layout_.cells.size() + layout_.orphans.size());
+  for (const WallCell& cell : layout_.cells)
+    entries.push_back({converted<double>(cell.index), cell.excess, cell.buffer});
+  for (const auto& [code, gas] : layout_.orphans)
     entries.push_back({converted<double>(key_of(code)), 0, gas});
   return entries;
 }
 
 void MovingWalls::withdraw() {
-  withdrawn_ = list_ledgers();
-  for (const BlockWalls& walls : layout_.blocks) {
-    walls.block->bodies = nullptr;
-    for (std::vector<Cut>& cuts : walls.block->cuts)
-      std::erase_if(cuts, [](const Cut& cut) { return cut.place < 0; });
-  }
-  layout_ = {};
+  withdrawn_ = list_buffers();
+  take_layout();
 }
 
 void MovingWalls::restore() {
   const std::int64_t missing = missing_blocks_;
-  layout_ = lay_out({});
+  lay_out({});
   missing_blocks_ = missing;
-  for (BlockWalls& walls : layout_.blocks) {
-    for (WallCell& cell : walls.cells) cell.excess = 0;
-  }
-  post_to_ledgers(grid_, layout_, std::exchange(withdrawn_, {}));
+  for (WallCell& cell : layout_.cells) cell.excess = 0;
+  add_to_buffers(grid_, std::exchange(withdrawn_, {}));
   own_velocities_.resize(own_.size());
   set_velocities(std::exchange(own_velocities_, {}));
 }
 
 CellState MovingWalls::correction() const {
   CellState sum{};
-  for (const BlockWalls& walls : layout_.blocks) {
-    sum -= walls.covered_count * covered_state(grid_);
-    for (const WallCell& cell : walls.cells) sum += cell.ledger;
+  for (const WallBlock& walls : layout_.blocks) {
+    sum -= walls.covered_count * grid_.covered_state();
+    for (const WallCell& cell : walls.cells.of(layout_.cells.data())) sum += cell.buffer;
   }
-  for (const auto& [code, gas] : layout_.strays) sum += gas;
-  return sum_over_ranks(sum) + unsettled_.gas;
+  for (const auto& [code, gas] : layout_.orphans) sum += gas;
+  return sum_over_ranks(sum) + unplaced_.gas;
 }
 
 double MovingWalls::filled_cells() const {
   double count = 0;
-  for (const BlockWalls& walls : layout_.blocks) {
+  for (const WallBlock& walls : layout_.blocks) {
     count += walls.covered_count;
-    for (const WallCell& cell : walls.cells) count -= cell.excess;
+    for (const WallCell& cell : walls.cells.of(layout_.cells.data())) count -= cell.excess;
   }
   return sum_over_ranks(count);
 }
 
 void MovingWalls::add_fallbacks(Fallbacks& fallbacks) const {
-  fallbacks["unfed_cells"] += unsettled_.cells;
+  fallbacks["unfed_cells"] += unplaced_.cells;
   fallbacks["unwalled_blocks"] += missing_blocks_;
 }
 
@@ -212,28 +205,29 @@ void MovingWalls::add_fallback_places(FallbackPlaces& places) const {
 
 void MovingWalls::serialize(const Archive& archive) {
   const Columns columns{{"cell", 3}, {"excess"}, {"gas", most_fields}};
-  std::vector<CellState> unsettled{unsettled_.gas};
-  archive.list("unsettled_gas", {{"gas", most_fields}}, unsettled);
-  archive.require(unsettled.size() == 1, "unsettled_gas");
-  unsettled_.gas = unsettled[0];
-  archive.value("unfed_cells", unsettled_.cells);
+  std::vector<CellState> unplaced{to_saved_order(unplaced_.gas)};
+  archive.list("unsettled_gas", {{"gas", most_fields}}, unplaced);
+  archive.require(unplaced.size() == 1, "unsettled_gas");
+  unplaced_.gas = from_saved_order(unplaced[0]);
+  archive.value("unfed_cells", unplaced_.cells);
   archive.value("unwalled_blocks", missing_blocks_);
   missing_places_.serialize(archive, "unwalled_places");
   if (!archive.reading()) {
-    return archive.put<LedgerEntry>("ledgers", columns, [&](const auto& add) {
-      for (const LedgerEntry& entry : list_ledgers()) add(entry);
+    return archive.put<BufferEntry>("ledgers", columns, [&](const auto& add) {
+      for (const BufferEntry& entry : list_buffers())
+        add({entry.cell, entry.excess, to_saved_order(entry.gas)});
     });
   }
-  // Its blocks have been replaced.
+  // The blocks that the layout refers to have been replaced.
   layout_ = {};
   withdrawn_.clear();
-  archive.take<LedgerEntry>("ledgers", columns, [&](const std::vector<LedgerEntry>& rows) {
-    for (const LedgerEntry& row : rows) {
+  archive.take<BufferEntry>("ledgers", columns, [&](const std::vector<BufferEntry>& rows) {
+    for (const BufferEntry& row : rows) {
       for (int k = 0; k < 3; ++k)
         archive.require(
             row.cell[k] >= 0 && row.cell[k] < grid_.lattice.cells_along(grid_.lattice.levels, k),
             "ledgers");
-      withdrawn_.push_back(row);
+      withdrawn_.push_back({row.cell, row.excess, from_saved_order(row.gas)});
     }
   });
 }

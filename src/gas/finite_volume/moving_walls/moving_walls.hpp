@@ -1,15 +1,16 @@
-/// Bodies as the gas sees them; docs/method.md has the method. The members are collective, and
-/// lists have an entry for each of the cells that this rank last gave.
+/// The bodies as the gas sees them; docs/method.md has the method. The members are collective.
+/// Their lists have one entry for each of the solid cells that this rank last passed to `expect`.
 #pragma once
 
+#include "gas/finite_volume/initial_gas.hpp"
+#include "gas/finite_volume/moving_walls/cut_cell_buffers.hpp"
 #include "gas/finite_volume/moving_walls/solid_copies.hpp"
-#include "gas/finite_volume/moving_walls/wall_layout.hpp"
 #include "gas/finite_volume/regridder.hpp"
 
 namespace shardwave {
 
-/// What the gas did to a solid cell in its last step. Had the cell been faster by Δv, the force
-/// would have been less by the impedance times that.
+/// The load of the gas on a solid cell in the gas's last step. Had the cell been faster by Δv, the
+/// force would have been less by the impedance times Δv.
 struct CellLoad {
   Point force{};
   Mat<double, 3> impedance{};
@@ -24,7 +25,7 @@ struct CellLoad {
   }
 };
 
-/// What the cell then did and took over that step.
+/// The cell's mean velocity over that step, and the impulse and the work that it took.
 struct CellMotion {
   Point velocity{};
   Point impulse{};
@@ -45,29 +46,31 @@ class MovingWalls {
   /// The grid and the regridder must outlive it.
   MovingWalls(Hierarchy& grid, Regridder& regridder, std::vector<WallBody> bodies);
 
-  /// Whether the gas can tell that a cell with no facets is there.
+  /// Whether a solid cell with no facets and these bounds could cover the centre of a gas cell.
   bool notices(const Box& bounds) const;
 
-  /// Asks for the finest blocks around these cells, and `travel` further.
+  /// Takes the solid cells for the next layout, and asks for the finest blocks around them and a
+  /// distance `travel` beyond.
   void expect(std::vector<SolidCell> cells, double travel);
 
-  /// These three make walls of the cells that it expects. At time 0, `gas_at(cell)` is the gas at a
-  /// centre; `restore` is for a gas that has had these walls already.
-  void start(const std::function<CellState(const Index3&)>& gas_at);
-  bool has_started() const { return started_; }
+  /// These three make walls of the expected cells: at time 0, after the bodies have moved, and for
+  /// a gas that has had the same walls already.
+  void start(const InitialGas& initial);
   void move();
   void restore();
+  bool has_started() const { return started_; }
 
   /// Sets the walls' speeds for the next step.
   void set_velocities(std::vector<Point> velocities);
-  /// As the rate of a signal in the finest cells: a wall crosses under half of one in a step.
+  /// The signal rate, in finest cells a second, that keeps a wall from crossing half a cell in a
+  /// step.
   double rate() const { return rate_; }
 
   std::vector<CellLoad> loads() const;
   /// Gives the gas the difference between what it gave and what the bodies took.
   void respond(std::span<const CellMotion> motions, double dt);
 
-  /// For each finest cell's volume: what the ledgers hold, less what covered cells do.
+  /// The gas that the buffers hold, less that in covered cells, per volume of a finest cell.
   CellState correction() const;
   /// The room that bodies take, in finest cells.
   double filled_cells() const;
@@ -75,26 +78,29 @@ class MovingWalls {
   void add_fallbacks(Fallbacks& fallbacks) const;
   void add_fallback_places(FallbackPlaces& places) const;
 
-  /// Before the blocks change ranks; `restore` must follow.
+  /// Takes the walls out of the blocks before those change ranks. `restore` must follow.
   void withdraw();
-  /// When it reads, `expect` and `restore` must follow.
+  /// After reading, `expect` and `restore` must follow.
   void serialize(const Archive& archive);
 
  private:
   /// A solid that feels drag, and the finest cell that holds it.
-  struct Drifter {
+  struct DraggedSolid {
     int solid;
     Index3 cell;
   };
 
-  /// `earlier` blocks get a layout too, even if it is empty.
-  WallLayout lay_out(const WallLayout& earlier);
-  void find_drifters(const std::vector<bool>& reached);
-  std::vector<LedgerEntry> list_ledgers() const;
+  /// Takes the present walls out of the grid, and returns them.
+  WallLayout take_layout();
+  /// Puts new walls into the grid. The blocks of `earlier` are included, even if they are now
+  /// empty.
+  void lay_out(const WallView& earlier);
+  void find_dragged_solids(const std::vector<bool>& reached);
+  std::vector<BufferEntry> list_buffers() const;
   const WallBody& body_of(int solid) const { return bodies_[copies_.cells()[solid].body]; }
   void set_speeds(std::span<const Point> velocities);
   void add_free_bodies_share(std::vector<CellLoad>& loads) const;
-  void release_ledgers(double dt);
+  void release_buffers(double dt);
 
   Hierarchy& grid_;
   Regridder& regridder_;
@@ -104,15 +110,15 @@ class MovingWalls {
   std::vector<Point> own_velocities_;
   SolidCopies copies_;
   std::vector<Point> velocities_;
-  WallLayout layout_;
-  std::vector<Drifter> drifters_;
-  /// Between `withdraw` or `serialize`, and `restore`.
-  std::vector<LedgerEntry> withdrawn_;
+  WallLayout& layout_ = grid_.body_walls;
+  std::vector<DraggedSolid> dragged_;
+  /// The buffers, while they wait for `restore`.
+  std::vector<BufferEntry> withdrawn_;
   double rate_ = 0;
-  /// Of any side, in cells a second.
+  /// The speed of the fastest side on any rank, and on this one, in cells a second.
   double fastest_side_ = 0;
   double own_fastest_side_ = 0;
-  Unsettled unsettled_;
+  UnplacedGas unplaced_;
   std::int64_t missing_blocks_ = 0;
   Extent missing_places_;
 };

@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "gas/finite_volume/moving_walls/block_cutter.hpp"
+
 namespace shardwave {
 
 int owner_of_cell(const Hierarchy& grid, const Index3& cell) {

@@ -1,8 +1,8 @@
-/// The bodies' cells, on the ranks whose gas is near them. A cell by a periodic boundary has a copy
-/// on each side.
+/// Copies of the bodies' cells, on the ranks whose gas is near them. A cell by a periodic boundary
+/// has a copy on each side.
 #pragma once
 
-#include "gas/finite_volume/moving_walls/block_walls.hpp"
+#include "gas/finite_volume/hierarchy.hpp"
 #include "parallel/halo.hpp"
 
 namespace shardwave {
@@ -18,7 +18,7 @@ void for_blocks_near(const BlockLattice& lattice, const SolidCell& solid, double
 /// All members that pass values are collective.
 class SolidCopies {
  public:
-  /// In cells: a block needs the solids that reach its ghost cells.
+  /// A block needs the solids within this many cells of it, which reach its ghost cells.
   static constexpr double margin = 2;
 
   SolidCopies() = default;
@@ -46,7 +46,7 @@ class SolidCopies {
   }
 
  private:
-  /// Those of this rank's own cells come first, and have their sources listed.
+  /// The copies of this rank's own cells come first, and `sources_` has their originals' indices.
   std::vector<SolidCell> cells_;
   std::vector<int> sources_;
   std::size_t own_count_ = 0;

@@ -1,4 +1,4 @@
-/// What the gas and the walls give each other in a step.
+/// The momentum and energy that the gas and the walls exchange in a step.
 
 #include "exec/loops.hpp"
 #include "gas/finite_volume/moving_walls/drag.hpp"
@@ -12,11 +12,7 @@ double face_area(const BlockLattice& lattice, const WallSide& side) {
   return lattice.volume(lattice.levels) / lattice.width(lattice.levels, side.axis);
 }
 
-CellState energy_and_momentum(double energy, const Point& momentum) {
-  return {0, energy, momentum[0], momentum[1], momentum[2]};
-}
-
-/// How much of the difference between the two sides' accounts a side takes.
+/// The gas and a body count slightly different work. The sides share the difference by this weight.
 double weight_in_accounts(const WallSide& side) {
   return abs(side.overpressure * side.speed() * side.normal[side.axis]);
 }
@@ -24,7 +20,7 @@ double weight_in_accounts(const WallSide& side) {
 }  // namespace
 
 void MovingWalls::set_velocities(std::vector<Point> velocities) {
-  // With the CFL number of 0.85, a wall goes 0.45 cells in a step.
+  // With a CFL number of 0.85, this factor lets a wall move 0.45 cells in a step.
   constexpr double caution = 1.9;
   const BlockLattice& lattice = grid_.lattice;
   own_velocities_ = std::move(velocities);
@@ -48,12 +44,13 @@ void MovingWalls::set_speeds(std::span<const Point> velocities) {
   velocities_.assign(velocities.begin(), velocities.end());
   double fastest = 0;
   parallel_for_uneven(std::ssize(layout_.blocks), [&](std::int64_t b) {
-    BlockWalls& walls = layout_.blocks[b];
+    const WallBlock& walls = layout_.blocks[b];
     std::vector<Point> sums(walls.sides.size());
-    for (const FacetLink& link : walls.links) sums[link.side] += link.area * velocities[link.solid];
+    for (const FacetLink& link : walls.links.of(layout_.links.data()))
+      sums[link.side - walls.sides.begin] += link.area * velocities[link.solid];
     double most = 0;
     for (std::size_t n = 0; n < sums.size(); ++n) {
-      WallSide& side = walls.sides[n];
+      WallSide& side = layout_.sides[walls.sides.begin + n];
       if (side.solid < 0) continue;
       side.velocity =
           side.linked_area > 0 ? (1 / side.linked_area) * sums[n] : velocities[side.solid];
@@ -68,16 +65,17 @@ std::vector<CellLoad> MovingWalls::loads() const {
   const BlockLattice& lattice = grid_.lattice;
   const std::vector<SolidCell>& solids = copies_.cells();
   std::vector<CellLoad> found(solids.size());
-  for (const BlockWalls& walls : layout_.blocks) {
+  for (const WallBlock& walls : layout_.blocks) {
     // The links of a facet follow one another.
-    for (auto link = walls.links.begin(); link != walls.links.end();) {
+    const std::span<const FacetLink> links = walls.links.of(layout_.links.data());
+    for (auto link = links.begin(); link != links.end();) {
       const FacetLink& first = *link;
       const bool is_free = body_of(first.solid).is_free;
       double overpressure = 0;
       double impedance = 0;
-      for (; link != walls.links.end() && link->solid == first.solid && link->face == first.face;
+      for (; link != links.end() && link->solid == first.solid && link->face == first.face;
            ++link) {
-        const WallSide& side = walls.sides[link->side];
+        const WallSide& side = layout_.sides[link->side];
         // A free body gets the side's whole force, and so must feel its whole impedance.
         const double more = is_free ? max(true_area(lattice, side) / side.linked_area, 1) : 1;
         overpressure += link->share * side.overpressure;
@@ -89,15 +87,15 @@ std::vector<CellLoad> MovingWalls::loads() const {
       load.force -= overpressure * face.area;
       load.impedance += outer(impedance * face.normal, face.normal);
     }
-    for (const WallSide& side : walls.sides) {
+    for (const WallSide& side : walls.sides.of(layout_.sides.data())) {
       if (side.linked_area > 0 || side.solid < 0) continue;
       const Point area = true_area(lattice, side) * side.normal;
       found[side.solid] += {side.overpressure * area, outer(side.impedance * side.normal, area)};
     }
   }
   if (std::ranges::any_of(bodies_, &WallBody::is_free)) add_free_bodies_share(found);
-  parallel_for_each(std::ssize(drifters_), [&](int n) {
-    const auto& [solid, cell] = drifters_[n];
+  parallel_for_each(std::ssize(dragged_), [&](int n) {
+    const auto& [solid, cell] = dragged_[n];
     const Drag drag = drag_on(grid_, solids[solid], velocities_[solid], cell);
     found[solid] = {drag.force, plus_identity(Mat<double, 3>{}, drag.impedance),
                     filled<Vec<double, most_faces>>(drag.overpressure)};
@@ -109,13 +107,11 @@ std::vector<CellLoad> MovingWalls::loads() const {
 /// is spread over the body as its impedance is.
 void MovingWalls::add_free_bodies_share(std::vector<CellLoad>& loads) const {
   const std::vector<SolidCell>& solids = copies_.cells();
-  // The force, and then the sum of the weights.
+  // For each body: the missing force, and then the sum of the impedances.
   std::vector<Vec<double, 4>> missing(bodies_.size());
-  for (const BlockWalls& walls : layout_.blocks) {
-    for (const WallSide& side : walls.sides) {
-      if (side.solid >= 0)
-        missing[solids[side.solid].body] += resized<4>(face_area(grid_.lattice, side) * side.force);
-    }
+  for (const WallSide& side : layout_.sides) {
+    if (side.solid >= 0)
+      missing[solids[side.solid].body] += resized<4>(face_area(grid_.lattice, side) * side.force);
   }
   for (std::size_t n = 0; n < solids.size(); ++n) {
     missing[solids[n].body] -= resized<4>(loads[n].force);
@@ -133,7 +129,7 @@ void MovingWalls::respond(std::span<const CellMotion> motions, double dt) {
   const BlockLattice& lattice = grid_.lattice;
   const double per_volume = 1 / lattice.volume(lattice.levels);
   const auto taken = [&](const CellMotion& motion) {
-    return per_volume * energy_and_momentum(motion.work, motion.impulse);
+    return per_volume * cell_state(0, motion.impulse, motion.work);
   };
   std::vector<Point> velocities;
   velocities.reserve(motions.size());
@@ -145,73 +141,72 @@ void MovingWalls::respond(std::span<const CellMotion> motions, double dt) {
     owed[bodies_[own_[n].body].structure] -= taken(motions[n]);
   }
   const std::vector<CellMotion> copied = copies_.spread(motions);
-  for (const auto& [solid, cell] : drifters_) {
+  for (const auto& [solid, cell] : dragged_) {
     owed[body_of(solid).structure] += taken(copied[solid]);
     const CellState left = add_to_cell(grid_, cell, -taken(copied[solid]), HUGE_VAL);
-    if (left != CellState{}) ledger_at(grid_, layout_, cell) += left;
+    if (left != CellState{}) buffer_at(grid_, cell) += left;
   }
   set_velocities(std::move(velocities));
-  for (const BlockWalls& walls : layout_.blocks) {
-    for (const WallSide& side : walls.sides) {
-      if (side.solid < 0) continue;
-      const int structure = body_of(side.solid).structure;
-      owed[structure] += (dt * per_volume * face_area(lattice, side)) *
-                         energy_and_momentum(side.power, side.force);
-      weights[structure] += weight_in_accounts(side);
-    }
+  for (const WallSide& side : layout_.sides) {
+    if (side.solid < 0) continue;
+    const int structure = body_of(side.solid).structure;
+    owed[structure] +=
+        (dt * per_volume * face_area(lattice, side)) * cell_state(0, side.force, side.power);
+    weights[structure] += weight_in_accounts(side);
   }
   owed = sum_each_over_ranks(std::move(owed));
   weights = sum_each_over_ranks(std::move(weights));
   for (std::size_t structure = 0; structure < owed.size(); ++structure) {
     // Supports take what is left of the momentum.
-    if (!bodies_[structure].is_free) owed[structure] = energy_and_momentum(owed[structure][1], {});
-    if (weights[structure] == 0) unsettled_.gas += owed[structure];
+    if (!bodies_[structure].is_free)
+      owed[structure] = cell_state(0, {}, owed[structure][cell_field::energy]);
+    if (weights[structure] == 0) unplaced_.gas += owed[structure];
   }
-  for (BlockWalls& walls : layout_.blocks) {
-    for (const WallSide& side : walls.sides) {
-      if (side.solid < 0) continue;
-      const int structure = body_of(side.solid).structure;
-      if (weights[structure] == 0) continue;
-      walls.cells[side.cell].ledger +=
-          (weight_in_accounts(side) / weights[structure]) * owed[structure];
-    }
+  for (const WallSide& side : layout_.sides) {
+    if (side.solid < 0) continue;
+    const int structure = body_of(side.solid).structure;
+    if (weights[structure] == 0) continue;
+    layout_.cells[side.cell].buffer +=
+        (weight_in_accounts(side) / weights[structure]) * owed[structure];
   }
-  release_ledgers(dt);
+  release_buffers(dt);
 }
 
-/// A ledger tends to the gas of its cell as the wall moves, so that one at rest acts as an
-/// obstacle.
-void MovingWalls::release_ledgers(double dt) {
-  // The e-foldings of a difference while the wall crosses a cell.
+/// A buffer relaxes toward the state of its cell at a rate in proportion to the wall's speed. So a
+/// wall at rest exchanges nothing, and acts exactly as an obstacle.
+void MovingWalls::release_buffers(double dt) {
+  // The difference falls by exp(−pace) while the wall crosses one cell.
   constexpr double pace = 2;
-  // As a share of the ambient gas: a stray ledger that is smaller is released whole.
+  // An orphan buffer below this share of the ambient gas is released whole.
   constexpr double negligible = 1e-4;
   const BlockLattice& lattice = grid_.lattice;
   parallel_for_uneven(std::ssize(layout_.blocks), [&](std::int64_t b) {
-    BlockWalls& walls = layout_.blocks[b];
-    for (WallCell& cell : walls.cells) {
+    const WallBlock& walls = layout_.blocks[b];
+    const Block& block = grid_.levels.back().table[walls.block];
+    for (WallCell& cell : walls.cells.of(layout_.cells.data())) {
       double crossed = 0;
-      for (const WallSide& side : walls.sides_of(cell))
+      for (const WallSide& side : layout_.sides_of(cell))
         crossed += dt *
                    max(abs(side.speed() * side.normal[side.axis]), abs(side.velocity[side.axis])) /
                    lattice.width(lattice.levels, side.axis);
       if (crossed == 0) continue;
-      const CellState state = grid_.read(walls.block->state, lattice.place(cell.index));
+      const CellState state = grid_.read(block, lattice.place(cell.index));
       const double share = min(pace * crossed, 0.5);
       const CellState released =
-          share * (cell.ledger - std::clamp(cell.excess, -0.75, 0.75) * state);
-      cell.ledger += add_to_cell(grid_, cell.index, released, share) - released;
+          share * (cell.buffer - std::clamp(cell.excess, -0.75, 0.75) * state);
+      cell.buffer += add_to_cell(grid_, cell.index, released, share) - released;
     }
   });
-  // Where there is no wall left, nothing needs to be spared.
+  // Orphans are released at the pace of the fastest wall, or by a tenth if no wall moves.
   const double usual = fastest_side_ > 0 ? min(pace * fastest_side_ * dt, 0.5) : 0.1;
-  for (auto stray = layout_.strays.begin(); stray != layout_.strays.end();) {
-    CellState& gas = stray->second;
+  for (auto orphan = layout_.orphans.begin(); orphan != layout_.orphans.end();) {
+    CellState& gas = orphan->second;
     const bool small =
-        abs(gas[0]) < negligible * grid_.ambient[0] && abs(gas[1]) < negligible * grid_.ambient[1];
+        abs(gas[0]) < negligible * grid_.ambient[0] &&
+        abs(gas[cell_field::energy]) < negligible * grid_.ambient[cell_field::energy];
     const CellState released = small ? gas : usual * gas;
-    gas = gas - released + add_to_cell(grid_, key_of(stray->first), released, usual);
-    stray = gas == CellState{} ? layout_.strays.erase(stray) : std::next(stray);
+    gas = gas - released + add_to_cell(grid_, key_of(orphan->first), released, usual);
+    orphan = gas == CellState{} ? layout_.orphans.erase(orphan) : std::next(orphan);
   }
 }
 

@@ -18,13 +18,14 @@ double penalty_stiffness(const CouplingSpec& spec, const Material& material, dou
 /// leaves its own vibration alone.
 constexpr double tight_impedance = 3e7;
 
-/// How many times the paper's penalty that is. A case that asks for the paper's coupling gets 1.
+/// The ratio of that tighter penalty to the paper's. A case that asks for the paper's coupling
+/// gets 1.
 double tightening(const CouplingSpec& spec, const Material& material) {
   if (!spec.flux_blocking || !spec.implicit || spec.reference_step) return 1;
   return max(tight_impedance / sqrt(material.youngs_modulus * material.density), 1);
 }
 
-/// Backward Euler.
+/// The gain of a backward Euler step.
 double implicit_gain(double beta, double strength, double inverse_mass, double dt) {
   const double gain = beta * strength * dt;
   return gain / (1 + gain * inverse_mass);

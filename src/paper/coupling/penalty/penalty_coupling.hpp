@@ -33,7 +33,7 @@ class PenaltyCoupling : public VolumeCoupling<D> {
  private:
   CouplingSpec spec_;
   double ambient_impedance_;
-  /// For each node: C V at β = 1.
+  /// The penalty C V of each undamaged node at β = 1.
   std::vector<double> intact_strength_;
 };
 

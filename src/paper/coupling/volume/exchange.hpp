@@ -26,10 +26,10 @@ namespace shardwave {
 
 /// How a method turns slip into impulse.
 struct SlipLaw {
-  /// β_d and β_p
+  /// The coefficients β_d of the fine-scale damping and β_p of the projected penalty.
   double damping = 0;
   double projected = 0;
-  /// Impulse for each unit of slip, between a body of this inverse mass and one that does not give.
+  /// The impulse per unit of slip, between a body of this inverse mass and a fixed one.
   double (*gain)(double beta, double strength, double inverse_mass, double dt) = nullptr;
   /// Unless the solid steps first, the control points' velocities are solved for with the nodes'.
   bool solid_steps_first = false;
@@ -43,11 +43,11 @@ class Exchange {
   /// The gas at a control point, as the solid's steps see it.
   struct GasPoint {
     double mass = 0;
-    /// Of everything but the coupling.
+    /// The force of everything but the coupling.
     Vector force{};
-    /// What the coupling has given since `begin`.
+    /// The impulse that the coupling has given since `begin`.
     Vector impulse{};
-    /// ∫ w dt since then.
+    /// The distance ∫ w dt since `begin`.
     Vector travel{};
   };
 
@@ -58,20 +58,20 @@ class Exchange {
   Vector resistance(int point, double dt) const;
   /// The rate at which an explicit penalty would close the slip at a control point.
   double closing_rate(int point) const;
-  /// H_A
+  /// The penalty H_A that the nodes put on a control point.
   double strength(int point) const { return totals_[point][0]; }
-  /// Σ_P N_A V_P
+  /// The volume Σ_P N_A V_P of the solid at a control point.
   double solid_volume(int point) const { return totals_[point][1]; }
 
-  /// Collective. Kicks the nodes and moves `velocity` on.
+  /// Collective. Kicks the nodes and advances `velocity`.
   void apply(Transfer<D>& transfer, Nodes<D>& nodes, double dt);
 
   /// Collective, after a gas step's last `apply`.
   void account_for_energy();
 
-  /// This rank's part of all that the nodes and points have lost.
+  /// This rank's part of the energy that the nodes and points have lost.
   double energy_taken = 0;
-  /// The most that they have ever lost, beyond what the lumped mass holds; on all ranks together.
+  /// The most energy that they have lost on all ranks together, beyond what the lumped mass holds.
   double dissipation = 0;
   SlipLaw law;
   /// For each node: the share of the damping that it feels.
@@ -85,12 +85,12 @@ class Exchange {
   void set_step(Transfer<D>& transfer, const Nodes<D>& nodes, double dt);
   void solve_point(int point, const Vector& damping, double dt);
 
-  /// Collective: ½ wᵀ (G − M) w
+  /// Collective: the energy ½ wᵀ (G − M) w in the mass that lumping adds.
   double lumped_energy() const;
 
   double dt_ = 0;
   int own_points_ = 0;
-  /// α
+  /// The coefficient α of the force that takes created energy back.
   double smoothing_ = 0;
 
   std::span<const double> strength_;

@@ -16,7 +16,7 @@ using ControlPatch = Vec<Vec<double, D>, patch_size<D>>;
 template <int D>
 using Stencil = Mat<double, D, 3>;
 
-/// Σ_A N_A values_A
+/// Returns Σ_A N_A values_A.
 template <int D, int axis = D - 1>
 SHARDWAVE_INLINE Vec<double, D> interpolate(const Stencil<D>& stencil,
                                             const ControlPatch<D>& values, int first = 0) {
@@ -31,7 +31,7 @@ SHARDWAVE_INLINE Vec<double, D> interpolate(const Stencil<D>& stencil,
   return term(0) + term(1) + term(2);
 }
 
-/// sums_A += N_A value
+/// Adds N_A value to each sums_A.
 template <int D, int axis = D - 1>
 SHARDWAVE_INLINE void distribute(const Stencil<D>& stencil, const Vec<double, D>& value,
                                  ControlPatch<D>& sums, int first = 0) {
@@ -46,7 +46,7 @@ SHARDWAVE_INLINE void distribute(const Stencil<D>& stencil, const Vec<double, D>
   }
 }
 
-/// Entry by entry.
+/// Multiplies two vectors entry by entry.
 template <int D>
 SHARDWAVE_INLINE Vec<double, D> scaled(const Vec<double, D>& a, const Vec<double, D>& b) {
   return make_vec<D>([&](int k) { return a[k] * b[k]; });

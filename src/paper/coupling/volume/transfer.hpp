@@ -23,7 +23,7 @@
 #include "parallel/halo.hpp"
 #include "solid/nodes.hpp"
 
-/// Has a lambda inline all that it calls.
+/// Makes a lambda inline all that it calls.
 #define SHARDWAVE_FLAT __attribute__((flatten))
 
 namespace shardwave {
@@ -55,7 +55,7 @@ class Transfer {
   std::span<const Index> points() const { return points_; }
   std::span<const int> earlier_numbers() const { return earlier_numbers_; }
 
-  /// This rank has the gas of the first so many.
+  /// The number of points whose gas this rank holds. They come first in the list.
   int own_points() const { return own_points_; }
   /// Lets the next `locate` number the points anew, with these as the earlier ones.
   void start_from(std::vector<Index> points);
@@ -162,7 +162,7 @@ class Transfer {
   /// [axis][side]: the components that a ghost there turns over.
   std::array<std::array<int, 2>, D> boundary_flips_{};
 
-  /// For each node; the first index of one that takes no part is −1.
+  /// The element of each node. Its first index is −1 if the node takes no part.
   std::vector<Index> elements_;
   std::vector<Stencil<D>> stencils_;
 
@@ -179,7 +179,7 @@ class Transfer {
   std::vector<int> earlier_numbers_;
   std::vector<int> source_start_{0};
   std::vector<Link> sources_;
-  /// −1 everywhere between calls.
+  /// This is scratch space, which holds −1 everywhere between calls.
   PointTable<D> numbers_;
 };
 

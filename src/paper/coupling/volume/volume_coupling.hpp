@@ -1,4 +1,4 @@
-/// What the methods share that couple through the volume of the bodies.
+/// The base of the methods that couple through the volume of the bodies.
 ///
 /// The gas steps first, tied to its present acceleration by the solid's resistance and by the last
 /// step's force. What it gains apart from that penalty is its force on the control points. The
@@ -56,18 +56,18 @@ class VolumeCoupling : public Loading {
 
   GridGas<D>& gas_;
   SolidSolver<D>& solid_;
-  /// For each node; see Exchange::begin.
+  /// The strength of each node; see Exchange::begin.
   std::vector<double> strength_;
   Transfer<D> transfer_;
   Exchange<D> exchange_;
-  /// For each of this rank's control points. A penalty's force and the acceleration carry over to
-  /// the next step.
+  /// These two have an entry for each of this rank's control points. A penalty's force and the
+  /// acceleration carry over to the next step.
   std::vector<PointPenalty<D>> penalties_;
   std::vector<Vector> acceleration_;
   double step_limit_ = std::numeric_limits<double>::infinity();
 
  private:
-  /// At a control point, as the gas's own step had them.
+  /// The force and the distance travelled at a control point in the gas's own step.
   struct GasStep {
     Vector force;
     Vector travel;

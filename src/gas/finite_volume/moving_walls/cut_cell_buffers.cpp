@@ -1,60 +1,57 @@
-#include "gas/finite_volume/moving_walls/wall_layout.hpp"
+#include "gas/finite_volume/moving_walls/cut_cell_buffers.hpp"
 
 #include <utility>
 
 #include "gas/finite_volume/moving_walls/solid_copies.hpp"
-#include "gas/finite_volume/positivity_repair.hpp"
 
 namespace shardwave {
 namespace {
 
-/// A cell that stays on its side, and the state of its gas.
+/// A nearby cell that stays on its side of the wall, and so can give gas to a swept cell or take
+/// it.
 struct Anchor {
   Index3 cell{};
   CellState state{};
   double weight = 0;
 };
 
-/// A cell that leaves its side, or comes to a new one.
+/// A cell that leaves its side of a wall, or arrives on a new one.
 struct SweptCell {
-  Block* block;
+  const Block* block;
   Index3 cell;
-  /// For each face: how much the cell beyond it counts, or 0 if the link is shut.
+  /// The weight of the neighbour beyond each face, which is 0 if the link to it is shut.
   std::array<double, most_faces> weights{};
   double excess = 0;
-  /// Their weights add up to 1.
+  /// The anchors' weights add up to 1.
   std::vector<Anchor> anchors{};
 };
 
 using SweptCells = std::map<BlockCode, SweptCell>;
 
-/// Most of its room goes to, or comes from, the cells that lie straight out from the wall.
-SweptCell swept_cell(const BlockLattice& lattice, Block& block, const BlockWalls* walls,
-                     const Index3& cell) {
+/// Most of a swept cell's room goes to, or comes from, the cells that lie straight out from the
+/// wall.
+SweptCell swept_cell(const Hierarchy& grid, const Block& block, const WallView& layout,
+                     const WallBlock* walls, const Index3& cell) {
   constexpr double least_weight = 0.01;
+  const BlockLattice& lattice = grid.lattice;
   SweptCell swept{&block, cell};
   std::fill_n(swept.weights.begin(), 2 * lattice.dimension, least_weight);
-  const int place = lattice.place(cell);
-  if (walls != nullptr && walls->cell_at[place] >= 0) {
-    const WallCell& own = walls->cells[walls->cell_at[place]];
+  const int place = walls == nullptr ? -1 : walls->first_place + lattice.place(cell);
+  if (place >= 0 && layout.cell_at[place] >= 0) {
+    const WallCell& own = layout.cells[layout.cell_at[place]];
     swept.excess = own.excess;
-    for (const WallSide& side : walls->sides_of(own))
+    for (const WallSide& side : layout.sides_of(own))
       swept.weights[2 * side.axis + (side.way > 0 ? 0 : 1)] += square(side.normal[side.axis]);
   }
   for (int face = 0; face < 2 * lattice.dimension; ++face) {
-    const int axis = face / 2;
-    const auto is_obstacle = [&](const Cut& cut) {
-      return cut.place >= 0 && cut.face == cell[axis] % lattice.side + face % 2 &&
-             cut.lane == lattice.lane_of(axis, cell);
-    };
-    if ((walls != nullptr && has_face(walls->marks[place], face)) ||
-        std::ranges::any_of(block.cuts[axis], is_obstacle))
+    if ((place >= 0 && has_face(layout.marks[place], face)) ||
+        grid.obstacle_shuts(block, cell, face / 2, face % 2))
       swept.weights[face] = 0;
   }
   return swept;
 }
 
-/// A neighbour that is swept too lends its own anchor, a round later.
+/// Collective. A neighbour that is swept too passes on its own anchor, one round later.
 void find_anchors(const Hierarchy& grid, SweptCells& cells) {
   constexpr int most_rounds = 4;
   const BlockLattice& lattice = grid.lattice;
@@ -84,7 +81,7 @@ void find_anchors(const Hierarchy& grid, SweptCells& cells) {
         if (const auto found = cells.find(code_of(cell)); found == cells.end()) {
           Index3 index = cell;
           const Block* block = grid.block_at(lattice.levels, index);
-          answer = {cell, grid.read(block->state, lattice.place(index)), 1};
+          answer = {cell, grid.read(*block, lattice.place(index)), 1};
         } else if (!found->second.anchors.empty()) {
           answer = std::ranges::max(found->second.anchors, {}, &Anchor::weight);
         }
@@ -106,77 +103,82 @@ void find_anchors(const Hierarchy& grid, SweptCells& cells) {
   }
 }
 
-CellState take_ledger(const Hierarchy& grid, WallLayout& layout, const Index3& cell) {
-  const CellState held = std::exchange(ledger_at(grid, layout, cell), {});
-  layout.strays.erase(code_of(cell));
+CellState take_buffer(Hierarchy& grid, const Index3& cell) {
+  const CellState held = std::exchange(buffer_at(grid, cell), {});
+  grid.body_walls.orphans.erase(code_of(cell));
   return held;
+}
+
+/// Returns null if the cell is beside no wall, or is another rank's.
+WallCell* wall_cell_at(const Hierarchy& grid, const Index3& cell) {
+  const Block* block =
+      grid.levels.back().find(make_vec<3>([&](int k) { return cell[k] / grid.lattice.side; }));
+  return block == nullptr ? nullptr : grid.body_walls.cell(*block, grid.lattice.place(cell));
+}
+
+/// Returns null if the layout has no block with that key.
+const WallBlock* find_walls(const WallView& layout, const Index3& key) {
+  const auto found = std::ranges::lower_bound(
+      layout.blocks, code_of(key), {}, [](const WallBlock& own) { return code_of(own.key); });
+  return found != layout.blocks.end() && found->key == key ? &*found : nullptr;
 }
 
 }  // namespace
 
-WallCell* wall_cell_at(const Hierarchy& grid, const Index3& cell) {
-  const Block* block =
-      grid.levels.back().find(make_vec<3>([&](int k) { return cell[k] / grid.lattice.side; }));
-  if (block == nullptr || block->bodies == nullptr) return nullptr;
-  const int at = block->bodies->cell_at[grid.lattice.place(cell)];
-  return at < 0 ? nullptr : &block->bodies->cells[at];
-}
-
-CellState& ledger_at(const Hierarchy& grid, WallLayout& layout, const Index3& cell) {
+CellState& buffer_at(Hierarchy& grid, const Index3& cell) {
   WallCell* own = wall_cell_at(grid, cell);
-  return own != nullptr ? own->ledger : layout.strays[code_of(cell)];
+  return own != nullptr ? own->buffer : grid.body_walls.orphans[code_of(cell)];
 }
 
-void post_to_ledgers(const Hierarchy& grid, WallLayout& layout,
-                     const std::vector<LedgerEntry>& entries) {
-  const auto owner = [&](const LedgerEntry& entry) {
+void add_to_buffers(Hierarchy& grid, const std::vector<BufferEntry>& entries) {
+  const auto owner = [&](const BufferEntry& entry) {
     return std::max(owner_of_cell(grid, converted<int>(entry.cell)), 0);
   };
-  for (const LedgerEntry& entry : route(entries, owner)) {
+  for (const BufferEntry& entry : route(entries, owner)) {
     const Index3 cell = converted<int>(entry.cell);
-    ledger_at(grid, layout, cell) += entry.gas;
+    buffer_at(grid, cell) += entry.gas;
     if (WallCell* own = wall_cell_at(grid, cell)) own->excess += entry.excess;
   }
 }
 
-Unsettled follow_swept_cells(const Hierarchy& grid, const WallLayout& earlier, WallLayout& layout) {
+UnplacedGas follow_swept_cells(Hierarchy& grid, const WallLayout& earlier) {
   const BlockLattice& lattice = grid.lattice;
-  for (const BlockWalls& walls : earlier.blocks) {
-    for (const WallCell& cell : walls.cells) ledger_at(grid, layout, cell.index) += cell.ledger;
-  }
-  for (const auto& [code, gas] : earlier.strays) ledger_at(grid, layout, key_of(code)) += gas;
+  const WallView& layout = grid.body_walls;
+  for (const WallCell& cell : earlier.cells) buffer_at(grid, cell.index) += cell.buffer;
+  for (const auto& [code, gas] : earlier.orphans) buffer_at(grid, key_of(code)) += gas;
 
   SweptCells leaving;
   SweptCells coming;
-  for (const BlockWalls& walls : layout.blocks) {
-    const BlockWalls* before = earlier.find(walls.block->key);
-    lattice.cells_of(lattice.levels, walls.block->key).for_each([&](const Index3& cell) {
+  for (const WallBlock& walls : layout.blocks) {
+    const Block& block = grid.levels.back().table[walls.block];
+    const WallBlock* before = find_walls(earlier, walls.key);
+    lattice.cells_of(lattice.levels, walls.key).for_each([&](const Index3& cell) {
       const int place = lattice.place(cell);
-      const bool was_covered =
-          before != nullptr && (before->marks[place] & BlockWalls::covered) != 0;
-      const bool is_covered = (walls.marks[place] & BlockWalls::covered) != 0;
-      const bool passed = (walls.marks[place] & BlockWalls::swept) != 0;
+      const int mark = layout.marks[walls.first_place + place];
+      const bool was_covered = before != nullptr && (earlier.marks[before->first_place + place] &
+                                                     wall_mark::covered) != 0;
+      const bool is_covered = (mark & wall_mark::covered) != 0;
+      const bool passed = (mark & wall_mark::swept) != 0;
       if (!was_covered && (is_covered || passed))
-        leaving.emplace(code_of(cell), swept_cell(lattice, *walls.block, before, cell));
+        leaving.emplace(code_of(cell), swept_cell(grid, block, earlier, before, cell));
       if (!is_covered && (was_covered || passed))
-        coming.emplace(code_of(cell), swept_cell(lattice, *walls.block, &walls, cell));
+        coming.emplace(code_of(cell), swept_cell(grid, block, layout, &walls, cell));
     });
   }
   find_anchors(grid, leaving);
   find_anchors(grid, coming);
 
-  const CellState blank = covered_state(grid);
-  std::vector<LedgerEntry> entries;
-  Unsettled unsettled;
+  const CellState blank = grid.covered_state();
+  std::vector<BufferEntry> entries;
+  UnplacedGas unplaced;
   for (const auto& [code, swept] : leaving) {
     const int place = lattice.place(swept.cell);
-    const CellState gas =
-        grid.read(swept.block->state, place) + take_ledger(grid, layout, swept.cell);
+    const CellState gas = grid.read(*swept.block, place) + take_buffer(grid, swept.cell);
     for (const Anchor& anchor : swept.anchors)
       entries.push_back({converted<double>(anchor.cell), 0, anchor.weight * gas});
-    // Gas that is shut in waits where it is.
-    if (swept.anchors.empty()) ledger_at(grid, layout, swept.cell) = gas;
-    grid.write(swept.block->state, place, blank);
+    // Gas that has no way out stays in an orphan buffer.
+    if (swept.anchors.empty()) buffer_at(grid, swept.cell) = gas;
+    grid.write(*swept.block, place, blank);
   }
   for (const auto& [code, swept] : coming) {
     const double room = 1 + swept.excess;
@@ -187,17 +189,18 @@ Unsettled follow_swept_cells(const Hierarchy& grid, const WallLayout& earlier, W
           {converted<double>(anchor.cell), 0, (-room * anchor.weight) * anchor.state});
     }
     if (swept.anchors.empty()) {
-      state = (1 / room) * take_ledger(grid, layout, swept.cell);
-      if (!is_positive(grid, state) || state[0] < blank[0] / 2 || state[1] < blank[1] / 2) {
-        unsettled += {room * (state - blank), 1};
+      state = (1 / room) * take_buffer(grid, swept.cell);
+      if (!grid.is_positive(state) || state[0] < blank[0] / 2 ||
+          state[cell_field::energy] < blank[cell_field::energy] / 2) {
+        unplaced += {room * (state - blank), 1};
         state = blank;
       }
     }
-    grid.write(swept.block->state, lattice.place(swept.cell), state);
-    if (swept.excess != 0) ledger_at(grid, layout, swept.cell) += swept.excess * state;
+    grid.write(*swept.block, lattice.place(swept.cell), state);
+    if (swept.excess != 0) buffer_at(grid, swept.cell) += swept.excess * state;
   }
-  post_to_ledgers(grid, layout, entries);
-  return sum_over_ranks(unsettled);
+  add_to_buffers(grid, entries);
+  return sum_over_ranks(unplaced);
 }
 
 }  // namespace shardwave

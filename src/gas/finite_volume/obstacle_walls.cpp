@@ -1,21 +1,22 @@
-#include "gas/finite_volume/walls.hpp"
+#include "gas/finite_volume/obstacle_walls.hpp"
 
 namespace shardwave {
 namespace {
 
-/// In cells. Single-precision meshes are rounded by less.
+/// Both are in cells, and exceed the rounding of a mesh in single precision. The first shifts the
+/// cell centres, and the second is the distance within which a point lies on a surface.
 constexpr Point center_nudge{1.3e-4, 0.9e-4, 0.7e-4};
 constexpr double on_surface = 5e-5;
 
 }  // namespace
 
-Point GasWalls::center(const Index3& cell) const {
+Point ObstacleWalls::center(const Index3& cell) const {
   return lattice_.position(lattice_.levels,
                            make_vec<3>([&](int k) { return cell[k] + 0.5 + center_nudge[k]; }));
 }
 
-std::vector<std::pair<int, Crossing>> GasWalls::along_line(const Index3& cell, int axis, int first,
-                                                           int last) const {
+std::vector<std::pair<int, Crossing>> ObstacleWalls::along_line(const Index3& cell, int axis,
+                                                                int first, int last) const {
   const int count = lattice_.cells_along(lattice_.levels, axis);
   Point direction{};
   direction[axis] = lattice_.width(lattice_.levels, axis);
@@ -29,7 +30,7 @@ std::vector<std::pair<int, Crossing>> GasWalls::along_line(const Index3& cell, i
   return found;
 }
 
-bool GasWalls::near(const Box& box) const {
+bool ObstacleWalls::near(const Box& box) const {
   const Point widths =
       lattice_.position(lattice_.levels, {1, 1, 1}) - lattice_.position(lattice_.levels, {});
   IndexBox<3> images{{}, {1, 1, 1}};
@@ -46,13 +47,14 @@ bool GasWalls::near(const Box& box) const {
   return found;
 }
 
-void GasWalls::set_cuts(Block& block) const {
+std::array<std::vector<Cut>, 3> ObstacleWalls::find_cuts(const Block& block) const {
   // A link that grazes a surface is shut too.
   constexpr double least_slope = 1e-3;
   const IndexBox<3> cells = lattice_.cells_of(block.level, block.key);
   if (block.level < lattice_.levels || obstacles.empty() ||
       !near(lattice_.bounds(block.level, cells)))
-    return;
+    return {};
+  std::array<std::vector<Cut>, 3> cuts;
   for (int axis = 0; axis < lattice_.dimension; ++axis) {
     const int count = lattice_.cells_along(block.level, axis);
     const int begin = cells.begin[axis];
@@ -73,16 +75,17 @@ void GasWalls::set_cuts(Block& block) const {
         Point normal = hit->second.normal;
         normal = ((normal[axis] < 0) != below.mirrored ? -1 : 1) * normal;
         normal[axis] = max(abs(normal[axis]), least_slope);
-        block.cuts[axis].push_back({static_cast<short>(face - begin),
-                                    static_cast<short>(lattice_.lane_of(axis, cell)),
-                                    converted<float>(normal),
-                                    static_cast<float>(hit->second.distance - (hit->first - 1))});
+        cuts[axis].push_back({static_cast<short>(face - begin),
+                              static_cast<short>(lattice_.lane_of(axis, cell)),
+                              converted<float>(normal),
+                              static_cast<float>(hit->second.distance - (hit->first - 1))});
       }
     });
   }
+  return cuts;
 }
 
-bool GasWalls::sees(const Point& point, const Index3& cell) const {
+bool ObstacleWalls::sees(const Point& point, const Index3& cell) const {
   const Point way = center(cell) - point;
   const double start = on_surface * lattice_.width(lattice_.levels, 0) / norm(way);
   return obstacles.empty() || obstacles.crossings(point, way, start, 1).empty();

@@ -1,6 +1,6 @@
-/// Obstacles as the finest level sees them: a link between two cell centres that a surface cuts is
-/// a wall to both cells (after Farhat, Gerbeau and Rallu, J. Comput. Phys. 231, 2012). No cell is
-/// cut, so none shortens the step, and a wall of any thickness is tight.
+/// The obstacles as the finest level sees them. A link between two cell centres that a surface cuts
+/// is a wall to both cells (after Farhat, Gerbeau and Rallu, J. Comput. Phys. 231, 2012). No cell
+/// is cut, so none shortens the step, and a wall of any thickness is tight.
 #pragma once
 
 #include "gas/finite_volume/block.hpp"
@@ -8,10 +8,10 @@
 
 namespace shardwave {
 
-class GasWalls {
+class ObstacleWalls {
  public:
   /// `lattice` must outlive it.
-  GasWalls(const BlockLattice& lattice, const std::vector<Obstacle>& list)
+  ObstacleWalls(const BlockLattice& lattice, const std::vector<Obstacle>& list)
       : obstacles(list, lattice.dimension), lattice_(lattice) {}
 
   /// A finest cell's centre, moved a little so that it lies on no surface that a user would draw.
@@ -25,7 +25,8 @@ class GasWalls {
   /// Whether a box of the finest level may lie within the stencil of a wall.
   bool near(const Box& box) const;
 
-  void set_cuts(Block& block) const;
+  /// The links of a block that obstacles cut, for each axis. Only the finest level has any.
+  std::array<std::vector<Cut>, 3> find_cuts(const Block& block) const;
 
   /// Whether no surface lies between a point and a finest cell. One through the point does not
   /// count.
