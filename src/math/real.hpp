@@ -9,7 +9,13 @@
 #include <cstddef>
 #include <type_traits>
 
+/// Marks a function of point physics, which is inlined into its kernel. Under nvcc it is compiled
+/// for the GPU too; scripts/check-device checks that.
+#ifdef __CUDACC__
+#define SHARDWAVE_INLINE __host__ __device__ __forceinline__
+#else
 #define SHARDWAVE_INLINE [[gnu::always_inline]] inline
+#endif
 
 namespace shardwave {
 
