@@ -23,7 +23,7 @@ namespace {
 
 namespace nb = nanobind;
 
-/// A message may quote a path, or bytes of a file, that are not UTF-8.
+/// Converts a message to a Python string. It may quote a path that is not UTF-8.
 nb::object decoded(std::string_view message) {
   return nb::steal(PyUnicode_DecodeUTF8(message.data(), std::ssize(message), "replace"));
 }
@@ -60,7 +60,7 @@ void run_to_the_end(const CaseFile& file, const std::filesystem::path& folder, i
   });
 }
 
-/// It works on another thread, so that this one can see Ctrl-C.
+/// The study runs on another thread, so that this one can see Ctrl-C.
 void study_to_the_end(const CaseFile& file, const std::filesystem::path& folder, int threads,
                       bool force, bool resume, int refine, double ratio,
                       const std::vector<std::string>& vary, const std::string& find,

@@ -75,7 +75,7 @@ class Stepper {
     return work();
   }
 
-  /// The fields of a failed step may not be finite, so they are not handed out.
+  /// Returns the simulation, unless a step has failed. Its fields may then not be finite.
   const Simulation& sound() const {
     if (!failure_.empty()) throw SimulationError(failure_);
     return *simulation_;

@@ -11,10 +11,10 @@ namespace shardwave::python {
 namespace nb = nanobind;
 
 nb::dict size_values(const RunSize& size);
-/// A row of history.csv, and the same row of gauges.csv.
+/// Returns a row of history.csv, and the same row of gauges.csv.
 nb::dict measurement_values(const Case& spec, const Measurements& row);
 nb::dict gas_values(const GasSample& gas, int dimension);
-/// The rows of fragments.csv.
+/// Returns the rows of fragments.csv.
 nb::list fragment_values(const Case& spec, const std::vector<Fragment>& fragments);
 /// The arrays take over the frame's memory.
 nb::dict gas_arrays(GasFrame&& gas);

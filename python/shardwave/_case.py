@@ -1,4 +1,4 @@
-"""From a path or a dict, with overrides, to the case that the core has read."""
+"""Hands a case, given as a path or a dict with overrides, to the compiled core."""
 
 import contextlib
 import json
@@ -53,7 +53,7 @@ def _toml_pairs(table: Mapping[Any, Any], path: list[str], files: PointFiles) ->
 
 
 def _toml_value(value: object, path: list[str], files: PointFiles) -> str:
-    """On one line, as --set takes it. No TOML library writes that form."""
+    """Writes a value as TOML on one line, as --set takes it. No TOML library writes that form."""
     key = ".".join(path)
     if len(path) > _DEEPEST:
         raise InputError(f"{path[0]}: nested more deeply than the limit of {_DEEPEST} levels")
@@ -77,7 +77,7 @@ def _toml_value(value: object, path: list[str], files: PointFiles) -> str:
 
 
 def settings_of(lists: Mapping[str, Sequence[Any]], folder: Path) -> list[str]:
-    """KEY=A,B,C for each key."""
+    """Returns a setting of the form KEY=A,B,C for each key."""
     files = PointFiles(folder)
     for key, values in lists.items():
         if isinstance(values, str):
@@ -110,7 +110,7 @@ def open_case(case: Case, overrides: Overrides | None, folder: Path) -> Iterator
 
 
 def thread_count(threads: int | None) -> int:
-    """As the core takes it: 0 for the default."""
+    """Returns the number of threads as the core takes it, with 0 for the default."""
     if threads is not None and threads < 1:
         raise InputError(f"threads: {threads} is not positive")
     return threads or 0

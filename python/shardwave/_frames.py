@@ -20,11 +20,11 @@ class Frame:
     """`position` and the fields, with a row for each node. With shells or beams, `elements` has
     a row of four nodes for each, of which the last is repeated."""
     surface: Arrays = field(repr=False, default_factory=dict)
-    """Of a stored frame: the fields with a row for each facet, and its corners in `position`."""
+    """The surface of a stored frame: a row for each facet, with its corners in `position`."""
 
 
 def make_frame(time: float, gas: Arrays, solid: Arrays, dimension: int) -> Frame:
-    """From arrays laid out as VTK has them: flat, x fastest, and always in three dimensions."""
+    """Makes a frame from arrays in VTK's layout: flat, x fastest, and always three-dimensional."""
     for arrays in (gas, solid):
         for name in arrays.keys() & {"position", "displacement", "velocity"}:
             arrays[name] = arrays[name][:, :dimension]

@@ -19,9 +19,9 @@ class Simulation:
     """A case set up at time 0. It takes the same steps as `run`, and writes no results."""
 
     case: dict[str, Any]
-    """In SI, with the defaults filled in."""
+    """The case in SI, with the defaults filled in."""
     size: dict[str, Any]
-    """What `shardwave check` prints."""
+    """The size of the case, as `shardwave check` prints it."""
 
     def __init__(
         self, case: Case, overrides: Overrides | None = None, *, threads: int | None = None

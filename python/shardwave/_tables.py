@@ -13,7 +13,7 @@ _TYPES: dict[str, type] = {"body": str, "id": np.int64, "nodes": np.int64, "brok
 
 
 def read_table(path: Path) -> Arrays:
-    """Empty if there is no such file. A last row that is not whole yet is left out."""
+    """Reads a CSV file, without an unfinished last row. A missing file gives an empty dict."""
     if not path.exists():
         return {}
     lines = path.read_text("utf-8").split("\n")[:-1]

@@ -22,7 +22,7 @@ def _reading(path: Path) -> Iterator[None]:
 
 
 def read_series(path: Path) -> dict[float, Path]:
-    """The file of each time; empty if there is no such series."""
+    """Returns the file of each time in a series; none if there is no such series."""
     if not path.exists():
         return {}
     with _reading(path):

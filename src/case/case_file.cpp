@@ -16,7 +16,8 @@ bool is_group(const DocumentNode& node) {
   return node.kind == DocumentNode::Kind::table || node.kind == DocumentNode::Kind::list;
 }
 
-/// A gauge, a body or a material that has been taken out is a change, and no gap.
+/// Copies the keys that `node` leaves out from an earlier case. A gauge, a body or a material that
+/// has been removed is a change of the case, so it is not copied.
 void fill_gaps(DocumentNode& node, const DocumentNode& earlier) {
   if (node.kind != earlier.kind) return;
   for (const DocumentNode& child : earlier.children) {
@@ -32,7 +33,8 @@ void fill_gaps(DocumentNode& node, const DocumentNode& earlier) {
   }
 }
 
-/// A run goes on with the rate law that the library gave it, whatever that gives now.
+/// Keeps the strain-rate laws that the material library gave the earlier run, even if the library
+/// has changed since.
 void keep_library_rates(const DocumentNode& given, const DocumentNode& earlier,
                         DocumentNode& merged) {
   const DocumentNode* materials = given.find("material");
@@ -88,7 +90,7 @@ std::optional<CaseFile> CaseFile::continuing(const std::string& earlier) const {
     values.children.remove_if([](const DocumentNode& part) {
       return part.key == "title" || part.key == "line" || part.key == "output";
     });
-    // The grid that gas.resolution chose then stands, whatever it would choose now.
+    // A resumed run keeps the grid that gas.resolution chose at its start.
     if (const DocumentNode* gas = given_.find("gas");
         gas != nullptr && gas->find("resolution") != nullptr) {
       DocumentNode& kept = merged.document_.child("gas") = *gas;

@@ -13,7 +13,8 @@
 
 namespace shardwave {
 
-/// Hold it while a case is read beside other threads: UDUNITS has one parser for the whole process.
+/// Hold this mutex to read a case while other threads may do so, because UDUNITS has one parser for
+/// the whole process.
 std::mutex& case_reading_mutex();
 
 /// `overrides` are KEY=VALUE, applied in order. Bad input throws an InputError whose message is
@@ -27,26 +28,28 @@ class CaseFile {
   CaseFile(std::string_view toml, const std::string& file_name,
            const std::vector<std::string>& overrides = {});
 
-  /// This case, with the values of an `earlier` resolved one for the keys that it leaves out. Unset
-  /// if they do not go with it.
+  /// Returns this case with the keys that it leaves out taken from an `earlier` resolved case.
+  /// Returns nothing if the result is not a valid case.
   std::optional<CaseFile> continuing(const std::string& earlier) const;
 
-  /// This case with further overrides.
+  /// Returns this case with further overrides.
   CaseFile with(const std::vector<std::string>& overrides) const;
 
   const Case& spec() const { return spec_; }
 
-  /// TOML in SI with the defaults filled in, which reads back as the same Case, bit for bit.
+  /// Returns the case as TOML, in SI and with the defaults filled in. It reads back as the same
+  /// Case, bit for bit.
   const std::string& resolved() const { return resolved_; }
 
-  /// The error, with its key turned into the line of that key or of its nearest parent.
+  /// Returns the error with the file and line of its key, or of the key's nearest parent.
   InputError locate(const InputError& error) const;
 
  private:
   void read_document();
 
   std::string file_name_;
-  /// As the user gave it, and with what the library and the resolution add.
+  /// `given_` is the case as the user wrote it. `document_` also has what the material library and
+  /// gas.resolution add.
   DocumentNode given_;
   DocumentNode document_;
   Case spec_;

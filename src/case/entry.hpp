@@ -36,10 +36,11 @@ class CaseReading {
   Entry root();
   void set_dimension(int dimension) { dimension_ = dimension; }
 
-  /// Whether something has been refused, so that stand-in values are about.
+  /// Returns whether an entry has been refused, in which case some values are only stand-ins.
   bool has_refusal() const { return first_refusal_.has_value(); }
 
-  /// The resolved case. Throws InputError for an unknown key, or else for the first refusal.
+  /// Returns the resolved case. Throws InputError for an unknown key, or else for the first
+  /// refusal.
   const DocumentNode& finish() const;
 
  private:
@@ -79,7 +80,7 @@ class Entry {
   int integer(int low, int high, std::optional<int> fallback = {}) const;
   bool boolean(bool fallback) const;
   std::string text(const std::optional<std::string>& fallback = {}) const;
-  /// A text, or a whole number as one.
+  /// Reads a text, or a whole number as text.
   std::string label() const {
     return is(DocumentNode::Kind::integer)
                ? std::to_string(integer(0, std::numeric_limits<int>::max()))
@@ -87,10 +88,10 @@ class Entry {
   }
   Point vector(const Quantity& quantity) const;
   Point vector_or_zero(const Quantity& quantity) const;
-  /// A number, or { formula = "..." }.
+  /// Reads a number, or a table { formula = "..." }.
   Field field(const Quantity& quantity, Limits limits, std::optional<double> fallback = {}) const;
 
-  /// One of some words, in any letter case. The first is the default.
+  /// Reads one of the listed words, in any letter case. The first is the default.
   template <class T>
   T choice(const std::vector<Choice<T>>& choices) const {
     std::vector<std::string_view> words;
@@ -99,7 +100,7 @@ class Entry {
     return choices.begin()[index_among(words)].value;
   }
 
-  /// A table in which the word at `selector` picks the function that reads the other keys.
+  /// Reads a table in which the word at `selector` chooses the function that reads the other keys.
   template <class T>
   T variant(std::string_view selector,
             const std::vector<Choice<T (*)(const Entry&)>>& kinds) const {
@@ -113,9 +114,10 @@ class Entry {
 
   void refuse(const std::string& cause) const;
   void require(bool holds, const std::string& cause) const;
-  /// False, having refused the entry if it is given, unless the case has this dimension.
+  /// Returns whether the case has this dimension. If it does not, the entry is refused if it is
+  /// given.
   bool applies_in(int only_dimension) const;
-  /// For a mistake after which other keys would wrongly seem unknown.
+  /// Throws immediately. Use it for a mistake after which other keys would wrongly seem unknown.
   [[noreturn]] void refuse_at_once(const std::string& cause) const;
 
  private:

@@ -1,5 +1,5 @@
-/// How long a case with no time.end will run. The run itself decides when it is over; this spaces
-/// its frames, and bounds it.
+/// Estimates how long a case with no time.end will run. The run itself decides when it is over; the
+/// estimate spaces its frames and sets an upper bound on its length.
 
 #include <numbers>
 
@@ -12,25 +12,27 @@ namespace {
 
 constexpr double speed_of_sound = 340;
 
-/// When the blast of the charges has passed a box.
+/// Returns the time, in seconds, at which the blast of the charges has passed a box.
 double time_of_passing(const Case& spec, const Box& box) {
   using namespace kingery_bulmash;
-  // In s/kg^(1/3), from figure 2-8 of UFC 3-340-02.
-  constexpr double suction_time = 11.2e-3;
+  // The scaled duration of the negative phase in s/kg^(1/3), from figure 2-8 of UFC 3-340-02.
+  constexpr double negative_phase_duration = 11.2e-3;
   double last = 0;
   for (const Charge& charge : charges_of(spec)) {
     const double range =
         norm(0.5 * (box.min + box.max) - charge.center) + norm(box.max - box.min) / 2;
     const double beyond = max(range - most_z * cube_root_of_mass(charge), 0);
-    const bool sucks = charge.negative_phase || (spec.gas && spec.bodies.empty());
-    last = max(last, value_of(arrival, charge, range) + beyond / speed_of_sound +
-                         value_of(duration, charge, range) +
-                         (sucks ? suction_time * std::cbrt(charge.mass) : 0));
+    const bool has_negative_phase = charge.negative_phase || (spec.gas && spec.bodies.empty());
+    last =
+        max(last, value_of(arrival, charge, range) + beyond / speed_of_sound +
+                      value_of(duration, charge, range) +
+                      (has_negative_phase ? negative_phase_duration * std::cbrt(charge.mass) : 0));
   }
   return last;
 }
 
-/// That of a simply supported strip, across the shorter side of a panel or along a beam.
+/// Returns the natural period, in seconds, of a simply supported strip that spans the shorter side
+/// of a panel or the length of a beam.
 double estimate_period(const Body& body, int dimension) {
   const BodyForm form(body, dimension);
   Point size = form.box.max - form.box.min;
@@ -40,7 +42,7 @@ double estimate_period(const Body& body, int dimension) {
   double speed = 0;
   for (const Material& material : body.materials())
     speed = max(speed, sqrt(material.youngs_modulus / material.density));
-  // A thin sheet stiffens as a membrane, and then swings no slower than one of 200 to 1.
+  // A thin sheet stiffens as a membrane, so its period is taken at a slenderness of at most 200.
   const double slenderness = std::clamp(span / form.thickness, 2.0, 200.0);
   return 2 * sqrt(12.0) / std::numbers::pi * slenderness * span / speed;
 }
@@ -48,8 +50,9 @@ double estimate_period(const Body& body, int dimension) {
 }  // namespace
 
 void estimate_end(const Entry& end, Case& spec) {
-  // Cracks and yield lengthen a swing, and a member may span further than its shorter side.
-  constexpr double swings = 2;
+  // The estimate allows two cycles, because cracks and yield lengthen the period, and a member may
+  // span more than its shorter side.
+  constexpr double cycles = 2;
   constexpr double most_overrun = 15;
   double load = 0;
   double period = 0;
@@ -73,7 +76,7 @@ void estimate_end(const Entry& end, Case& spec) {
         "with no body that moves and no charge, nothing says when the run is over, so give an end");
     load += norm(spec.gas->box.max - spec.gas->box.min) / speed_of_sound;
   }
-  const double estimate = load + swings * period;
+  const double estimate = load + cycles * period;
   end.require(estimate > 0, "no body can move, so give an end");
   spec.time.estimated_end = estimate;
   spec.time.end = period > 0 ? most_overrun * estimate : estimate;

@@ -10,13 +10,14 @@
 namespace shardwave {
 namespace {
 
-/// The parser points into `position`, so the two stay together.
+/// The parser holds pointers into `position`, so the two must stay together.
 struct CompiledFormula {
   mu::Parser parser;
   Point position{};
 };
 
-/// muparser takes "x = 0 ? 1 : 2" as an assignment to x.
+/// Returns whether the text has a single "=". muparser would take "x = 0 ? 1 : 2" as an assignment
+/// to x.
 bool has_assignment(const std::string& text) {
   for (std::size_t at = text.find('='); at != std::string::npos; at = text.find('=', at + 1)) {
     const bool ends_comparison =
@@ -26,9 +27,9 @@ bool has_assignment(const std::string& text) {
   return false;
 }
 
-/// muparser takes "a < x < b" as "(a < x) < b". This writes it as "a < x && x < b".
+/// Rewrites "a < x < b" as "a < x && x < b". muparser would take it as "(a < x) < b".
 std::string with_chains_spelt_out(std::string_view text) {
-  // What has been written inside one pair of brackets, and where in it the operand after the last
+  // The text written so far inside one pair of brackets, and where the operand after its last
   // comparison starts.
   struct Level {
     std::string written;
@@ -86,7 +87,7 @@ std::shared_ptr<CompiledFormula> compile_formula(const std::string& text) {
 
 Field parse_formula(const std::string& text) {
   if (has_assignment(text)) throw std::invalid_argument("a formula has no \"=\"; compare with ==");
-  // muparser would stop there, and drop the rest.
+  // muparser would stop at a zero byte, and silently drop the rest.
   if (text.find('\0') != std::string::npos) throw std::invalid_argument("it has a zero byte");
   Field field;
   field.formula = text;

@@ -7,7 +7,8 @@
 
 namespace shardwave {
 
-/// Position and result are in SI. Throws std::invalid_argument with the cause.
+/// Compiles a formula whose position and result are in SI. Throws std::invalid_argument with the
+/// cause.
 Field parse_formula(const std::string& text);
 
 }  // namespace shardwave

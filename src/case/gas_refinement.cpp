@@ -7,26 +7,28 @@
 namespace shardwave {
 namespace {
 
-/// The fewest cells across a body, a loaded face, or an obstacle or opening that bears on a load.
-/// With fewer, the width that the gas sees can be out by more than a third.
+/// The fewest cells across a body, a loaded face, or an obstacle or opening that affects a load.
+/// With fewer, the width that the gas sees can be wrong by more than a third.
 constexpr double least_across = 3;
-/// Across any other obstacle or opening, so that the gas is sure to see it.
+/// The fewest cells across any other obstacle or opening, so that the gas is sure to see it.
 constexpr double minor_across = 2;
 
-/// Budgets in cell updates, of which a core makes about 2 × 10⁷ a second. The first two are at the
-/// normal resolution: for accuracy beyond the least, and for minor things. The last is some hours.
+/// Budgets of work in cell updates, of which a core makes about 2 × 10⁷ a second. At the normal
+/// resolution, the first may be spent on accuracy beyond `least_across`, and the second on minor
+/// features. The last takes some hours, and a case that needs more is refused.
 constexpr double work_for_accuracy = 4e9;
 constexpr double work_for_minor = 5e8;
 constexpr double most_work = 2e11;
-/// About 3 GB.
+/// The most cells on the finest level, which take about 3 GB.
 constexpr double most_fine_cells = 2e7;
 
 enum class Rank {
-  /// It is resolved if that is cheap, and else the run warns of it.
+  /// The feature is resolved if that is cheap. Otherwise the run warns of it.
   minor,
-  /// A beam. It is resolved if that is affordable, and else it feels the gas's drag.
+  /// The feature is a beam, which is resolved if that is affordable. Otherwise it is loaded by
+  /// drag.
   slender,
-  /// The case is refused unless it can be resolved.
+  /// The case is refused unless the feature can be resolved.
   essential
 };
 
@@ -61,43 +63,44 @@ class RefinementChooser {
     };
     for (const ObstacleFeature& piece : obstacle_pieces(air.obstacles)) {
       add_area(piece.bounds);
-      add_scenery(piece, name_of_obstacle(piece));
+      add_fixed_feature(piece, name_of_obstacle(piece));
     }
     for (const Obstacle& obstacle : air.obstacles.list()) {
       for (const Shape& hole : obstacle.subtract)
         add_area(overlap_of(bounding_box(hole, 3), bounding_box(obstacle.shape, 3)));
     }
     for (const ObstacleFeature& opening : find_openings(air, wanted_across() * grid.finest))
-      add_scenery(opening, "an opening at " + name_of_obstacle(opening));
+      add_fixed_feature(opening, "an opening at " + name_of_obstacle(opening));
   }
 
   LocalRefinement choose() const {
     LocalRefinement chosen;
-    const Need* neediest = nullptr;
+    const Need* governing = nullptr;
     for (const Need& need : needs_) {
       const int levels = levels_for(need);
-      if (neediest != nullptr && std::pair(levels, -need.feature.width) <=
-                                     std::pair(chosen.levels, -neediest->feature.width))
+      if (governing != nullptr && std::pair(levels, -need.feature.width) <=
+                                      std::pair(chosen.levels, -governing->feature.width))
         continue;
       chosen.levels = levels;
-      neediest = &need;
+      governing = &need;
     }
-    if (neediest == nullptr) return chosen;
-    const Point middle = center_of(overlap_of(neediest->feature.bounds, grid_.reached));
-    chosen.patch = widened({middle, middle}, 2 * neediest->feature.width);
+    if (governing == nullptr) return chosen;
+    const Point middle = center_of(overlap_of(governing->feature.bounds, grid_.reached));
+    chosen.patch = widened({middle, middle}, 2 * governing->feature.width);
     if (chosen.levels == 0 || fits(chosen.levels, most_work)) return chosen;
     chosen.refusal = fmt::format(
         "{} is {:.3g} m across, near {}, and cells above {:.3g} m would lose it. Every body and "
         "obstacle takes the finest cells, which would make about {:.2g} cells and {:.2g} steps. "
         "Draw less around it, or leave out [gas] to load the case by the Kingery-Bulmash curves, "
         "or choose the grid with gas.spacing and [gas.refine]",
-        neediest->name, neediest->feature.width, describe_position(middle, 3),
-        neediest->feature.width / least_across, fine_cells(chosen.levels), steps(chosen.levels));
+        governing->name, governing->feature.width, describe_position(middle, 3),
+        governing->feature.width / least_across, fine_cells(chosen.levels), steps(chosen.levels));
     return chosen;
   }
 
  private:
-  /// 3, 4 and 8 for the three resolutions.
+  /// Returns the cells wanted across a feature: 3, 4 and 8 at the draft, normal and fine
+  /// resolutions.
   double wanted_across() const { return max(least_across, grid_.cells / 12); }
 
   void add_area(const Box& bounds) {
@@ -115,7 +118,7 @@ class RefinementChooser {
     for (const ObstacleFeature& piece : pieces) {
       add_area(piece.bounds);
       if (body.fixed) {
-        add_scenery(piece, name);
+        add_fixed_feature(piece, name);
       } else {
         needs_.push_back({piece, name, Rank::essential});
       }
@@ -124,7 +127,7 @@ class RefinementChooser {
     if (body.is_thin()) add_beams(body.mesh->thin, name);
   }
 
-  /// Bolt holes and the like do not count.
+  /// Adds the holes of a body that are large enough to affect a load, which bolt holes are not.
   void add_holes(const Body& body, const std::string& name) {
     std::vector<ObstacleFeature> holes;
     if (body.is_thin()) holes = holes_in(shell_triangles(body.mesh->thin));
@@ -135,7 +138,7 @@ class RefinementChooser {
         holes.push_back(feature_of(overlap_of(bounds, whole)));
     }
     for (const ObstacleFeature& hole : holes) {
-      if (bears_on_a_load(hole)) needs_.push_back({hole, name, Rank::essential});
+      if (affects_a_load(hole)) needs_.push_back({hole, name, Rank::essential});
     }
   }
 
@@ -148,7 +151,7 @@ class RefinementChooser {
       const Point middle = mesh.center_of(beam);
       const double length = norm(mesh.nodes[beam.nodes[1]] - mesh.nodes[beam.nodes[0]]);
       area_ += 2 * (low + high) * length;
-      // A rail or a mullion takes its load from what it carries.
+      // A beam beside another body, such as a rail or a mullion, takes its load from that body.
       const auto is_beside = [&](const Body& other) {
         return other.kind != BodyKind::beam &&
                signed_distance(bounding_box(other.shape, 3), middle, 3) < high;
@@ -158,7 +161,7 @@ class RefinementChooser {
     }
   }
 
-  /// A panel reads the cells in front of it, so it is the face under it that must be resolved.
+  /// A load panel reads the cells in front of it, so the face under it must be resolved.
   void add_panel(const LoadPanel& panel) {
     ObstacleFeature face{{panel.center, panel.center}, HUGE_VAL};
     for (const Point& edge : panel.edges) {
@@ -171,32 +174,33 @@ class RefinementChooser {
         {face, fmt::format("the face under load panel '{}'", panel.name), Rank::essential});
   }
 
-  /// What is not itself a target bears on a load if it is large as seen from a target or a charge.
-  bool bears_on_a_load(const ObstacleFeature& feature) const {
-    // In steradians: a thing whose size is a tenth of its distance.
+  /// Returns whether a feature looks large enough from a target or a charge to affect a load.
+  bool affects_a_load(const ObstacleFeature& feature) const {
+    // This is the solid angle, in steradians, of an object whose size is a tenth of its distance.
     constexpr double least_solid_angle = 0.01;
-    // A joint or a wire is at most this wide for its length.
-    constexpr double hairline = 0.005;
-    const auto looms_over = [&](const Box& place) {
+    // A feature with a smaller ratio of width to length is a joint or a wire, and is ignored.
+    constexpr double least_width_ratio = 0.005;
+    const auto looks_large_from = [&](const Box& place) {
       const Box gap = overlap_of(place, feature.bounds);
       const double distance =
           norm(make_vec<3>([&](int k) { return max(gap.min[k] - gap.max[k], 0); })) +
           feature_of(place).width / 2;
       return feature.width * feature.length > least_solid_angle * square(distance);
     };
-    return feature.width > hairline * feature.length &&
-           (std::ranges::any_of(targets_, looms_over) ||
+    return feature.width > least_width_ratio * feature.length &&
+           (std::ranges::any_of(targets_, looks_large_from) ||
             std::ranges::any_of(scene_.charges, [&](const Charge& charge) {
-              return looms_over({charge.center, charge.center});
+              return looks_large_from({charge.center, charge.center});
             }));
   }
 
-  void add_scenery(const ObstacleFeature& feature, const std::string& name) {
+  void add_fixed_feature(const ObstacleFeature& feature, const std::string& name) {
     if (boxes_overlap(feature.bounds, grid_.reached))
-      needs_.push_back({feature, name, bears_on_a_load(feature) ? Rank::essential : Rank::minor});
+      needs_.push_back({feature, name, affects_a_load(feature) ? Rank::essential : Rank::minor});
   }
 
-  /// A surface has about a block of 8 cells on it, and the coarser levels add a quarter.
+  /// Estimates the number of finest cells. A surface is covered by a layer about 8 cells deep, and
+  /// the coarser levels add a quarter to that.
   double fine_cells(int levels) const {
     constexpr double layers = 10;
     constexpr double patch_cells = 3e4;
@@ -214,7 +218,7 @@ class RefinementChooser {
       const double levels = std::ceil(std::log2(across * grid_.finest / need.feature.width) - 1e-9);
       return static_cast<int>(std::clamp(levels, 0.0, 40.0));
     };
-    // Halving all cells costs 16 times as much.
+    // The budgets scale with the resolution: halving all cells takes 16 times the work.
     const double scale = std::pow(grid_.cells / 48, 4);
     if (need.rank == Rank::minor)
       return fits(to_get(minor_across), scale * work_for_minor) ? to_get(minor_across) : 0;
@@ -229,7 +233,7 @@ class RefinementChooser {
   RangeGrid grid_;
   std::vector<Box> targets_;
   std::vector<Need> needs_;
-  /// Of all that takes the finest cells.
+  /// The area of all surfaces that get the finest cells, in m².
   double area_ = 0;
 };
 

@@ -1,4 +1,5 @@
-/// How much finer than its range asks gas.resolution must go, so that nothing small is lost.
+/// Chooses how far gas.resolution must refine the grid beyond what the distance to the charges
+/// needs, so that small bodies and openings are resolved.
 #pragma once
 
 #include <string>
@@ -8,27 +9,27 @@
 
 namespace shardwave {
 
-/// The grid that the range alone asks for.
+/// The grid that the distance from the charges to their targets needs by itself.
 struct RangeGrid {
-  /// As much of the gas as the blast may reach while it loads the targets.
+  /// The part of the gas that the blast may reach while it loads the targets.
   Box reached;
-  /// How far the blast goes in that time.
+  /// How far the blast travels in that time, in metres.
   double travel = 0;
   double finest = 0;
-  /// Across the range: 24, 48 or 96.
+  /// The number of cells across that distance: 24, 48 or 96.
   double cells = 0;
 };
 
 struct LocalRefinement {
-  /// How often the finest cells must be halved again.
+  /// How many more times the finest cells must be halved.
   int levels = 0;
-  /// Around the thing that needs them most; unset if the case has only gauges.
+  /// A box around the feature that needs the finest cells; unset if the case has only gauges.
   std::optional<Box> patch;
-  /// If not empty, why no grid that a machine could run will do.
+  /// Why no affordable grid resolves the case; empty if one does.
   std::string refusal;
 };
 
-/// The bounds of each body, gauge and panel.
+/// Returns the bounds of each body, gauge and load panel.
 std::vector<Box> target_bounds(const Case& scene);
 
 /// Bodies and obstacles always lie on the finest level. So a small patch of finer cells refines all

@@ -12,13 +12,13 @@
 namespace shardwave {
 namespace {
 
-/// The finest cells across the distance from a charge to the nearest thing that it loads. From 48
-/// to 96, the deflections of the examples move by 1% to 6%.
+/// Returns the number of finest cells between a charge and its nearest target. From 48 to 96, the
+/// deflections of the examples change by 1% to 6%.
 double cells_for(const Entry& entry) {
   return entry.choice<double>({{"normal", 48}, {"draft", 24}, {"fine", 96}});
 }
 
-/// The lengths that [gas] gives itself. The choice must fit them.
+/// The lengths that the user gives in [gas]. The chosen grid must fit them.
 struct GivenGas {
   std::optional<Point> min;
   std::optional<Point> max;
@@ -61,7 +61,9 @@ class GasChooser {
     for (const Box& target : targets) {
       box_ = hull_of(box_, target);
       for (const Charge& charge : scene.charges) {
-        // Inside a body's box, as in a vessel, it is the way out. A fireball is Z = 1 in radius.
+        // For a charge inside a body's box, as in a vessel, this is the distance to its sides. It
+        // is at least half the radius of the fireball, which reaches a scaled distance of 1
+        // m/kg^(1/3).
         const double distance =
             max(abs(signed_distance(target, charge.center, 3)), std::cbrt(charge.mass) / 2);
         nearest = min(nearest, distance);
@@ -69,17 +71,19 @@ class GasChooser {
         box_ = hull_of(box_, Box{charge.center, charge.center});
       }
     }
-    // A body gets a fifth as many cells across, and the nearest thing may not make the rest dear.
+    // The smallest body gets a fifth as many cells across as the range does. The range is at least
+    // a third of the farthest distance, so that one near target does not make the whole grid
+    // expensive.
     const double range = max(nearest, furthest / 3);
     finest_ = std::clamp(5 * smallest, range / 2, range) / cells;
-    // Relief from an open boundary then comes after the positive phase.
+    // With this margin, the relief wave from an open boundary arrives after the positive phase.
     double margin = 0.3 * furthest;
     for (const Charge& charge : scene.charges) margin = max(margin, 1.2 * std::cbrt(charge.mass));
     box_ = widened(box_, margin);
     add_walls();
   }
 
-  /// KEY=VALUE for each key that `gas` leaves out. Throws InputError.
+  /// Returns a KEY=VALUE setting for each key that `gas` leaves out. Throws InputError.
   std::vector<std::string> settings(const GivenGas& given) const {
     const bool chooses_cells = lacks("spacing") && lacks("elements");
     int levels = lacks("levels") ? (chooses_cells ? 2 : 0)
@@ -89,8 +93,8 @@ class GasChooser {
     if (!(spacing > 0 && spacing < longest_side(box_))) spacing = std::ldexp(finest_, levels);
     Box box = in_whole_cells(spacing);
     if (!given.min || !given.max) {
-      hold_enclosures(box, spacing);
-      hold_reflectors(box, spacing);
+      include_enclosures(box, spacing);
+      include_reflectors(box, spacing);
     }
     box = {given.min.value_or(box.min), given.max.value_or(box.max)};
     if (lacks("boundary")) refuse_slanted_walls(box);
@@ -105,7 +109,7 @@ class GasChooser {
     if (chooses_cells || (refine != nullptr && !has_patch)) {
       const LocalRefinement local = choose_refinement(
           scene_, air_, {overlap_of(box, surroundings()), longest_side(box_), finest_, cells_});
-      // With a tenth to spare, so that rounding the base cells adds no level.
+      // The spacing has a tenth to spare, so that rounding the base cells does not add a level.
       const double fine = 1.1 * std::ldexp(finest_, -local.levels);
       const bool lacks_cells =
           chooses_cells && local.levels > 0 && given.refined_spacing.value_or(HUGE_VAL) > fine;
@@ -139,10 +143,12 @@ class GasChooser {
     return std::isfinite((side == 0 ? air_.walls.min : air_.walls.max)[axis]);
   }
 
-  /// An echo from further out travels over twice as far as the blast, and comes late and weak.
+  /// Returns the region whose reflections matter. One from farther out travels over twice as far as
+  /// the blast, and arrives late and weak.
   Box surroundings() const { return widened(box_, longest_side(box_)); }
 
-  /// The ground under a surface burst, and the innermost rigid walls that lie along the axes.
+  /// Makes walls of the ground under a surface burst, and of the innermost axis-aligned rigid
+  /// walls.
   void add_walls() {
     Box& walls = air_.walls;
     for (const RigidWall& wall : scene_.rigid_walls) {
@@ -167,7 +173,7 @@ class GasChooser {
     }
   }
 
-  /// The gas would pass through such a wall.
+  /// Refuses a rigid wall that is not aligned with an axis, since the gas would pass through it.
   void refuse_slanted_walls(const Box& box) const {
     for (std::size_t n = 0; n < scene_.rigid_walls.size(); ++n) {
       const RigidWall& wall = scene_.rigid_walls[n];
@@ -183,7 +189,7 @@ class GasChooser {
     }
   }
 
-  /// So that the cells are cubes.
+  /// Returns the box grown to a whole number of cells, so that the cells are cubes.
   Box in_whole_cells(double spacing) const {
     Box box = box_;
     for (int k = 0; k < 3; ++k) {
@@ -198,7 +204,7 @@ class GasChooser {
     return box;
   }
 
-  /// Against gravity, or else along z.
+  /// Returns the direction opposite to gravity, or +z if there is no gravity.
   Point up() const {
     const Point& gravity = scene_.solid.gravity;
     const int axis =
@@ -206,9 +212,10 @@ class GasChooser {
     return along_axis(axis, gravity[axis] > 0 ? -1 : 1);
   }
 
-  /// Moves each open side that would leave out a part of `wanted`, by whole cells.
-  void hold(Box& box, const Box& wanted, double spacing) const {
-    // In finest cells: the least gap to a wall, and the air that is left outside it for its vents.
+  /// Moves the open sides of the box outward, by whole cells, until it contains `wanted`.
+  void extend_to_contain(Box& box, const Box& wanted, double spacing) const {
+    // These are in finest cells: the least gap to a wall, and the air left outside a wall for its
+    // vents.
     constexpr double least_gap = 2;
     constexpr double clearance = 8;
     for (int face = 0; face < 6; ++face) {
@@ -221,35 +228,37 @@ class GasChooser {
     }
   }
 
-  /// The near side of each obstacle, and any wall in the surroundings that faces a charge.
-  void hold_reflectors(Box& box, double spacing) const {
+  /// Extends the box to the near side of each obstacle, and to any wall in the surroundings that
+  /// faces a charge.
+  void include_reflectors(Box& box, double spacing) const {
     for (std::size_t n = 0; n < air_.obstacles.list().size(); ++n) {
       const Box& bounds = air_.obstacles.bounds(n);
       const Point nearest = make_vec<3>(
           [&](int k) { return std::clamp(center_of(box_)[k], bounds.min[k], bounds.max[k]); });
-      if (!boxes_overlap(bounds, box)) hold(box, {nearest, nearest}, spacing);
+      if (!boxes_overlap(bounds, box)) extend_to_contain(box, {nearest, nearest}, spacing);
     }
     for (const Charge& charge : scene_.charges) {
-      // Off the ground, which the rays would else graze.
+      // The rays start just above the ground, which they would otherwise graze.
       const Point origin = charge.center + 1e-3 * finest_ * up();
       for (int face = 0; face < 6; ++face) {
         const Point way = along_axis(face / 2, face % 2 == 0 ? -1 : 1);
         const auto hit = air_.first_hit(origin, way, longest_side(box_));
         if (!hit) continue;
         const Point wall = origin + hit->distance * way;
-        hold(box, {wall, wall}, spacing);
+        extend_to_contain(box, {wall, wall}, spacing);
       }
     }
   }
 
-  /// Every courtyard that a charge or a target is in, and every room or tunnel that they reach.
-  void hold_enclosures(Box& box, double spacing) const {
+  /// Extends the box around every courtyard that holds a charge or a target, and every room or
+  /// tunnel connected to one.
+  void include_enclosures(Box& box, double spacing) const {
     std::vector<Point> seeds;
     for (const Charge& charge : scene_.charges) seeds.push_back(charge.center);
     for (const Box& target : target_bounds(scene_)) seeds.push_back(center_of(target));
     for (const Point& seed : seeds) {
       if (const auto walls = courtyard_bounds(air_, seed, longest_side(box_), up()))
-        hold(box, *walls, spacing);
+        extend_to_contain(box, *walls, spacing);
     }
     // The search could step past a narrow opening, so each one in the box is a seed too.
     std::vector<ObstacleFeature> openings = find_openings(air_, longest_side(box_) / 4);
@@ -263,7 +272,7 @@ class GasChooser {
     seed_openings();
     do {
       const auto walls = room_bounds(air_, std::exchange(seeds, {}), box_, up());
-      if (walls) hold(box, *walls, spacing);
+      if (walls) extend_to_contain(box, *walls, spacing);
     } while (seed_openings() > 0);
   }
 
@@ -271,12 +280,12 @@ class GasChooser {
   const DocumentNode& gas_;
   double cells_;
   AirSpace air_;
-  /// Around the charges and the targets alone.
+  /// The box around the charges and the targets, before it is extended for obstacles.
   Box box_;
   double finest_ = 0;
 };
 
-/// The case without its gas, and without what needs one.
+/// Reads the case without its gas, and without the tables that need a gas.
 Case read_scene(DocumentNode root, const std::string& origin) {
   root.children.remove_if([](const DocumentNode& part) {
     return part.key == "gas" || part.key == "line" || part.key == "coupling";
@@ -313,7 +322,8 @@ void fill_from_resolution(DocumentNode& root) {
     settings = GasChooser(read_scene(root, origin), gas, cells).settings(read_given_gas(root));
   if (state_keys < 2 && !has("pressure")) settings.emplace_back("gas.pressure=101325");
   if (!has("temperature") && !has("density")) settings.emplace_back("gas.temperature=288.15");
-  // Else a wall that stands on the chosen ground would go on below it, and lose its support there.
+  // Without this, a wall that stands on the chosen ground would count as continuing below it, and
+  // lose its support there.
   const DocumentNode* solid = root.find("solid");
   if (!has("boundary") && (solid == nullptr || solid->find("symmetry") == nullptr))
     settings.emplace_back("solid.symmetry=false");

@@ -173,7 +173,8 @@ bool suits_every_model(std::string_view key) {
   return key == "density" || key == "youngs_modulus" || key == "poissons_ratio" || key == "failure";
 }
 
-/// Adds what `table` leaves out. The constants of a model that it replaces are not taken.
+/// Adds the keys of a library entry that `table` leaves out. If `table` names another model, the
+/// constants of the library's model are not added.
 void fill_from(const DocumentNode& entry, const std::string& origin, DocumentNode& table) {
   const DocumentNode* model = table.find("model");
   const bool same_model = model == nullptr || lower_case(model->text) == entry.find("model")->text;
@@ -190,8 +191,8 @@ void fill_from(const DocumentNode& entry, const std::string& origin, DocumentNod
   }
 }
 
-/// A case that asks for Cowper and Symonds's law for a mild steel, by its name or by one of its
-/// constants, gets their own constants for those that it leaves out.
+/// If a case asks for the Cowper-Symonds law for a mild steel, by name or by one of its constants,
+/// this fills in their published values for the constants that it leaves out.
 void fill_mild_steel_rate(const DocumentNode& name, DocumentNode& material) {
   const std::string entry = lower_case(name.text);
   const DocumentNode* rate = material.find("rate");

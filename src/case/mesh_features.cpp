@@ -30,7 +30,7 @@ const char* remedy_for(FeatureKind kind) {
   }
 }
 
-/// Whether a feature of that kind changes the cell, shell or beam.
+/// Returns whether a feature of this kind affects the given cell, shell or beam.
 bool concerns(FeatureKind kind, const Mesh& mesh, int member) {
   const bool thin = !mesh.thin.elements.empty();
   const bool beam = thin && mesh.thin.elements[member].is_beam();

@@ -8,7 +8,7 @@
 
 namespace shardwave {
 
-/// What the case gives a shell or a beam in place of the file's.
+/// What the case gives a shell or a beam in place of the values in the mesh file.
 enum class Replacement { nothing, thickness, section, offset_section };
 
 /// Refuses the first feature that concerns one of the mesh's elements and that the case does not

@@ -26,7 +26,7 @@ void read_named_file(const Entry& entry, const Read& read) {
   }
 }
 
-/// One of the file's units, in SI. Unset if it is not given.
+/// Reads the size of one of the file's units, in SI. Returns nothing if it is not given.
 inline std::optional<double> read_file_unit(const Entry& entry, const Quantity& quantity) {
   constexpr double least = 1e-12;
   const double most = quantity.name == quantity::length.name ? 1e6 : 1e12;

@@ -1,4 +1,4 @@
-/// --set KEY=VALUE, applied to a document before it is read.
+/// Applies --set KEY=VALUE to a document, before the case is read from it.
 
 #include <fmt/format.h>
 
@@ -40,7 +40,7 @@ void spread_boundary(DocumentNode& boundary) {
   boundary.children.push_back(std::move(others));
 }
 
-/// The child `key` of the node at `path`. Either is made if it is missing.
+/// Returns the child `key` of the node at `path`, and creates either if it is missing.
 DocumentNode& descend(DocumentNode& node, const std::string& path, const std::string& key,
                       const std::string& origin) {
   using Kind = DocumentNode::Kind;

@@ -26,8 +26,8 @@ bool is_safe_name(const std::string& name) {
          });
 }
 
-/// Refuses a name that is not safe in a CSV header, a file name and a dotted key, or that is among
-/// `taken`, which it joins. Letter case aside, since some file systems ignore it.
+/// Adds a name to `taken`. Refuses it if it is there already, or is not safe in a CSV header, a
+/// file name and a dotted key. Letter case is ignored, as some file systems ignore it.
 void claim_name(const Entry& place, const std::string& name, std::set<std::string>& taken) {
   place.require(is_safe_name(name),
                 fmt::format("a name is 1 to {} letters, digits, \"_\", \"-\" or inner spaces, and "
@@ -82,7 +82,8 @@ CouplingSpec read_coupling(const Entry& table, bool volumes) {
                                               {"projected", CouplingMethod::projected}};
   methods.insert(volumes ? methods.begin() : methods.end(), {"surface", CouplingMethod::surface});
   coupling.method = table["method"].choice(methods);
-  // The penalty's keys would ask for the splines when the resolved case is run again.
+  // The penalty's keys stay out of the resolved case, since they would select the splines when that
+  // is run again.
   const auto is_given = [&](const char* key) { return table.has(key); };
   if (volumes && std::ranges::none_of(penalty_keys, is_given)) return coupling;
   coupling.beta = table["beta"].number(quantity::ratio, Limits::positive(), coupling.beta);
@@ -163,7 +164,7 @@ void read_bodies_and_trackers(const Entry& root, Case& spec, std::vector<Entry>&
     claim_name(table, table.key(), material_names);
     spec.materials.push_back(read_material(table));
   }
-  // Bodies, constraints and trackers name columns of the same file.
+  // Bodies, constraints and trackers name columns of history.csv, so their names must differ.
   std::set<std::string> names;
   bodies = root["body"].items();
   for (const Entry& table : bodies) {
@@ -192,8 +193,8 @@ Case read_case(CaseReading& reading) {
   reading.set_dimension(spec.dimension);
   spec.time = read_time(root["time"]);
   if (root["gas"].given()) read_gas_method(reading, spec.gas.emplace(read_gas(root["gas"])));
-  // Only a case that gives one of these keys has them when it is resolved, since they ask for the
-  // paper's gas.
+  // These keys select the paper's gas scheme, so the resolved case has them only if the user gave
+  // one.
   spec.time.paper_gas = root["time"].has("passes") || root["time"].has("spectral_radius");
   if (spec.time.paper_gas || !spec.gas) read_generalized_alpha(root["time"], spec.time);
   const bool volumes = spec.gas && spec.gas->scheme == GasMethod::finite_volume;

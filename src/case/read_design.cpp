@@ -1,4 +1,4 @@
-/// What a body is checked against, and the reinforcement that only its checks see.
+/// Reads the limits that a body is checked against, and the reinforcement that only the checks use.
 
 #include <fmt/format.h>
 
@@ -35,7 +35,8 @@ DesignLimits read_limits(const Entry& table, const Body& body) {
   return limits;
 }
 
-/// A length, or an American bar's number, which counts eighths of an inch up to 8 (ASTM A615).
+/// Reads a diameter: a length, or an American bar number, which up to #8 counts eighths of an inch
+/// (ASTM A615).
 double read_bar_size(const Entry& entry) {
   const std::map<std::string, double> inches{
       {"#2", 0.25}, {"#3", 0.375}, {"#4", 0.5},   {"#5", 0.625}, {"#6", 0.75},   {"#7", 0.875},

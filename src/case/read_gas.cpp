@@ -1,4 +1,4 @@
-/// [gas], with its grid, states and sides.
+/// Reads [gas], with its grid, states and boundaries.
 
 #include <fmt/format.h>
 
@@ -75,7 +75,7 @@ Refinement read_refinement(const Entry& table, const Box& gas_box) {
   return refine;
 }
 
-/// A word, or a table with `type`.
+/// Reads a boundary, which is a word or a table with a `type`.
 Boundary read_boundary(const Entry& side) {
   const Entry type = side.is_table() ? side["type"] : side;
   type.require(type.given() || !side.is_table(), "this key is missing");
@@ -124,7 +124,8 @@ Charge read_charge(const Entry& table, const std::optional<GasSpec>& given) {
                 table["center"].vector(quantity::length),
                 table["afterburn"].boolean(gas.scheme == GasMethod::finite_volume),
                 table["burst"].choice<Burst>({{"air", Burst::air}, {"surface", Burst::surface}})};
-  // A gas makes its own suction, and the curves have their afterburning.
+  // A simulated gas makes its own negative phase, and the Kingery-Bulmash curves include
+  // afterburning.
   if (!given || table.has("negative_phase"))
     charge.negative_phase = table["negative_phase"].boolean(false);
   if (given) require_finite_volumes(table["afterburn"], charge.afterburn, "afterburning", gas);
@@ -177,7 +178,7 @@ LoadPanel read_load_panel(const Entry& table, const Point& center) {
   size.require(
       std::ssize(sides) < table.dimension(),
       table.dimension() == 2 ? "expected one length" : "expected one length, or a list of two");
-  // The first side lies as near as it can to x, or to y on a panel that faces along x.
+  // The panel's first side lies as near to x as possible, or to y if the panel faces along x.
   const Point& normal = panel.normal;
   const bool faces_x = abs(normal[0]) >= max(abs(normal[1]), abs(normal[2]));
   Point first = faces_x ? Point{0, 1, 0} : Point{1, 0, 0};

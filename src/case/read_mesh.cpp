@@ -57,7 +57,8 @@ void keep_parts(std::span<const std::pair<Entry, std::string>> parts, Mesh& mesh
 void anchor_mesh_paths(DocumentNode& root, const std::filesystem::path& case_file) {
   const auto anchor = [&](DocumentNode& name) {
     if (name.text.empty() || name.text.starts_with(example_mesh_prefix)) return;
-    // The system would end the name at a zero byte. It is refused when it is read.
+    // The operating system would cut the name at a zero byte. Such a name is refused when the entry
+    // is read.
     if (name.text.find('\0') != std::string::npos) return;
     std::error_code error;
     if (!std::filesystem::exists(case_file.parent_path() / name.text, error)) {
@@ -65,7 +66,8 @@ void anchor_mesh_paths(DocumentNode& root, const std::filesystem::path& case_fil
     }
     const auto path = std::filesystem::absolute(case_file.parent_path() / name.text, error);
     if (error) return;
-    // Only the folder is resolved: a link to a file keeps the ending that tells its format.
+    // Only the folder is resolved, so that a link to a file keeps the extension that gives its
+    // format.
     const auto folder = std::filesystem::weakly_canonical(path.parent_path(), error);
     name.text = (error ? path : folder / path.filename()).string();
   };

@@ -1,4 +1,4 @@
-/// Which scheme the gas of a case gets; docs/case-file.md has the rule.
+/// Chooses the gas scheme of a case. docs/case-file.md gives the rule.
 
 #include <fmt/format.h>
 
@@ -8,15 +8,16 @@
 namespace shardwave {
 namespace {
 
-/// A key of a table, or with no key the entry itself.
+/// An entry that only the spline scheme supports: a key of the table `place`, or `place` itself if
+/// there is no key.
 struct SplineFeature {
   Entry place;
   const char* key;
   std::string name;
 };
 
-/// The first thing that the case asks for and that only the splines have. It reads keys only from
-/// `trial`, a copy of the root, so that they stay out of the resolved case.
+/// Returns the first feature of the case that only the spline scheme supports. It reads keys only
+/// from `trial`, a copy of the root, so that they stay out of the resolved case.
 std::optional<SplineFeature> find_spline_feature(const Entry& root, const Entry& trial,
                                                  const GasSpec& gas) {
   const Entry time = root["time"];
@@ -68,7 +69,7 @@ void read_gas_method(CaseReading& reading, GasSpec& gas) {
   }
   if (surface)
     require_finite_volumes(root["coupling"]["method"], true, "coupling through surfaces", gas);
-  // A key that is read is written to the resolved case, where a viscosity would ask for the
+  // Reading a key writes it to the resolved case, where a viscosity above zero would select the
   // splines.
   if (volumes) gas.viscosity = 0;
   table["viscosity"].number(quantity::viscosity, Limits::not_negative(), gas.viscosity);

@@ -1,4 +1,4 @@
-/// The `pressure` of a [[body.load]].
+/// Reads the `pressure` of a [[body.load]].
 
 #include "case/named_file.hpp"
 #include "case/sections.hpp"

@@ -1,4 +1,4 @@
-/// Shapes.
+/// Reads the shapes of bodies, regions, obstacles and cracks.
 
 #include "case/sections.hpp"
 

@@ -55,7 +55,7 @@ class ThinBodyReader {
     mesh_.notes.push_back(fmt::format("body '{}' {}", body_.name, text));
   }
 
-  /// A surface from CAD has long facets, and no sets.
+  /// Refines a surface from CAD, whose facets are long. Such a surface has no sets to renumber.
   void refine() {
     constexpr double element_bytes = 1500;
     const Entry entry = table_["spacing"];
@@ -86,7 +86,7 @@ class ThinBodyReader {
     }
   }
 
-  /// As in "element 7, of set "2",".
+  /// Names an element for a message, with a set that it is in: element 7, of set "2".
   std::string describe(const ThinElement& element) const {
     const auto index = static_cast<int>(&element - thin_.elements.data());
     for (const auto& [name, members] : mesh_.sets) {
@@ -96,7 +96,8 @@ class ThinBodyReader {
     return fmt::format("element {}", element.id);
   }
 
-  /// The sections from `first_own_section` on are the case's.
+  /// Checks the unsupported features of the mesh. The sections from `first_own_section` on come
+  /// from the case, not from the file.
   void check_features(int first_own_section) {
     if (mesh_.unsupported.empty()) return;
     std::vector<Replacement> replaced(thin_.elements.size());

@@ -1,4 +1,4 @@
-/// The keys of a [[body]] of shells or beams.
+/// Reads the keys of a [[body]] of shells or beams.
 #pragma once
 
 #include <span>
@@ -8,17 +8,18 @@
 
 namespace shardwave {
 
-/// The one that the case gives, or else that its shape has. Unset if a mesh is to decide.
+/// Returns the kind that the case gives, or that the shape implies. Returns nothing if the mesh
+/// file is to decide.
 std::optional<BodyKind> stated_kind(const Entry& table);
 BodyKind read_kind(const Entry& entry, BodyKind usual);
 
-/// The keys `from`, `to`, `count` and `step` of a table.
+/// Reads a row of parallel lines from the keys `from`, `to`, `count` and `step`.
 std::vector<std::array<Point, 2>> read_row_of_lines(const Entry& table);
 
 /// Adds the section to the mesh, and returns a beam with no nodes that has it.
 ThinElement read_section(const Entry& table, ThinMesh& mesh);
 
-/// The mesh of the body's `shape`. That of a rectangle has nodes at the `marks`.
+/// Meshes the body's `shape`. A rectangle gets nodes at the `marks`.
 Mesh mesh_thin_shape(const Entry& table, Body& body, std::span<const Point> marks);
 
 /// Makes the body's mesh, from its shape or else from a file's, with all thicknesses and sections.
@@ -26,7 +27,7 @@ void read_thin_body(const Entry& table, const Case& spec, std::optional<Mesh> fi
 
 Tie read_tie(const Entry& table, const Case& spec);
 
-/// Refuses what cannot go with shells, beams or ties.
+/// Refuses settings that cannot be combined with shells, beams or ties.
 void check_thin_bodies(const Entry& root, const Case& spec);
 
 }  // namespace shardwave

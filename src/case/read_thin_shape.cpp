@@ -1,4 +1,4 @@
-/// The `shape` of a body of shells or beams, and the sections of beams.
+/// Reads the `shape` of a body of shells or beams, and the sections of beams.
 #include <fmt/format.h>
 
 #include "case/read_thin.hpp"
@@ -9,7 +9,7 @@
 namespace shardwave {
 namespace {
 
-/// Empty if the shape was refused.
+/// A function that meshes a shape. It is empty if the shape was refused.
 using ShapeMeshing = std::function<ThinMesh(ShapeMesher&, std::span<const Point> marks)>;
 
 ShapeMeshing meshing_if(const Entry& entry, bool sound, const char* cause, ShapeMeshing meshing) {

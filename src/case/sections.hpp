@@ -6,25 +6,25 @@
 
 namespace shardwave {
 
-/// The keys `min` and `max` of a table.
+/// Reads a box from the keys `min` and `max` of a table.
 Box read_box(const Entry& table);
 Shape read_shape(const Entry& table);
-/// A shape that may also be a box of no thickness, or a polygon of two points.
+/// Reads a shape, which for a crack may also be a box of no thickness or a polygon of two points.
 Shape read_crack(const Entry& table);
 
 inline constexpr std::array penalty_keys{"beta",   "drag",     "seal",
                                          "damage", "implicit", "reference_step"};
 
 GasSpec read_gas(const Entry& table);
-/// Sets the scheme, and what belongs to it. `gas` has the rest already.
+/// Sets the gas scheme and its parameters. The other members of `gas` must have been read.
 void read_gas_method(CaseReading& reading, GasSpec& gas);
 /// Refuses the entry if it has `asked` for a feature that the gas's scheme lacks.
 void require_finite_volumes(const Entry& entry, bool asked, std::string_view feature,
                             const GasSpec& gas);
 Charge read_charge(const Entry& table, const std::optional<GasSpec>& gas);
-/// Refuses a surface burst whose ground would not lie under it, as gravity has it.
+/// Refuses a surface burst whose ground is not below it, in the direction of gravity.
 void check_ground(const Entry& gravity, const Case& spec);
-/// All but its name.
+/// Reads all of an obstacle except its name.
 Obstacle read_obstacle(const Entry& table, const std::optional<GasSpec>& gas);
 LoadPanel read_load_panel(const Entry& table, const Point& center);
 
@@ -32,16 +32,16 @@ LoadPanel read_load_panel(const Entry& table, const Point& center);
 void fill_from_library(DocumentNode& root);
 Material read_material(const Entry& table);
 Material material_named(const Entry& entry, const std::vector<Material>& materials);
-/// Takes the materials and the gas from `spec`.
+/// Reads a body. The materials and the gas of `spec` must have been read.
 Body read_body(const Entry& table, const Case& spec);
-/// Its limits and its stirrups, after its materials.
+/// Reads a body's limits and stirrups. Its materials must have been read.
 void read_design(const Entry& table, const Case& spec, Body& body);
-/// For a case with no time.end, once all else is read. `end` is that entry.
+/// Sets the end time of a case that gives none. Call it last, with the entry time.end.
 void estimate_end(const Entry& end, Case& spec);
-/// After the walls, and after the bodies and the ties, to which it adds.
+/// Adds the reinforcement to the bodies and the ties. Those and the walls must have been read.
 void read_rebar(const std::vector<Entry>& bodies, Case& spec);
 PressureHistory read_pressure(const Entry& entry);
-/// Takes the gas, the bodies and the coupling from `spec`.
+/// Reads [solid]. The gas, the bodies and the coupling of `spec` must have been read.
 SolidSpec read_solid(const Entry& table, const Case& spec);
 
 /// Gives a [gas] with a `resolution` the keys that it leaves out. Throws InputError.

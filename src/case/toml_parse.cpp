@@ -1,4 +1,4 @@
-/// From TOML text to a document, by toml++.
+/// Parses TOML text into a document, with toml++.
 
 #include <fmt/format.h>
 #include <toml++/toml.h>
@@ -14,7 +14,7 @@
 namespace shardwave {
 namespace {
 
-/// Names the place of a line.
+/// A function that turns a line number into a place for messages, such as "case.toml:12".
 using LineOrigin = std::function<std::string(std::size_t)>;
 
 void check_case_limit(std::size_t count, std::size_t limit, const std::string& origin,
@@ -116,7 +116,7 @@ DocumentNode to_document(const toml::node& source, std::string key, const LineOr
   return node;
 }
 
-/// What a word processor or a habit from another format may have done to the line.
+/// Returns a hint at the likely cause of a syntax error, such as a word processor's curly quotes.
 std::string_view syntax_hint(std::string_view text, std::size_t line) {
   for (; line > 1; --line) text.remove_prefix(text.find('\n') + 1);
   text = text.substr(0, text.find_first_of("\n#"));

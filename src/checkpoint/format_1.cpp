@@ -10,10 +10,10 @@
 namespace shardwave {
 namespace {
 
-/// In a path, * stands for one name or number.
+/// A list of format 1 that packs several fields. In a path, * stands for one name or number.
 struct PackedList {
   std::string_view path;
-  /// The fields that it became, in `folder`. A list of sums has them once for each rank.
+  /// Format 2 has these `fields` in this `folder`. A list of sums repeats them for each rank.
   std::string_view folder;
   const char* fields;
 };
@@ -42,7 +42,8 @@ constexpr PackedList packed_lists[] = {
 struct MovedField {
   std::string_view path;
   std::string_view new_path;
-  /// For a table. {0} is the dimension d, {1} is d + 2, {2} is d (d + 2), and {3} is d².
+  /// The column names of a table. {0} is the dimension d, {1} is d + 2, {2} is d (d + 2), and {3}
+  /// is d².
   const char* columns = "";
 };
 
@@ -86,7 +87,7 @@ constexpr MovedField moved_fields[] = {
     {"coupling/points", "coupling/points", "point:{0} force:{0} acceleration:{0}"},
 };
 
-/// If `name` is `pattern`, or lies below it: the same with `replacement` for the pattern.
+/// If `name` is `pattern` or lies below it, returns it with `replacement` in place of the pattern.
 std::optional<std::string> rewrite_path(std::string_view name, std::string pattern,
                                         std::string replacement) {
   if (const std::size_t star = pattern.find('*'); star < name.size()) {

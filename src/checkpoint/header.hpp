@@ -18,8 +18,8 @@ std::string checkpoint_header(std::int64_t file_bytes, std::uint32_t checksum,
 
 inline constexpr const char* missing_checkpoint = "is missing";
 
-/// What is wrong with the file, as in "is cut off"; empty if it is whole. All ranks call it, and
-/// each reads a part. Throws InputError for a file of a later format.
+/// Returns what is wrong with the file, such as "is cut off", or an empty string if it is intact.
+/// All ranks call it, and each reads a part. Throws InputError for a file of a later format.
 std::string find_checkpoint_damage(const std::filesystem::path& path);
 
 }  // namespace shardwave

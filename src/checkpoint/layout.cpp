@@ -43,7 +43,7 @@ H5FD_class_t image_driver() {
   H5FD_class_t driver{};
 #if H5_VERSION_GE(1, 13, 2)
   driver.version = H5FD_CLASS_VERSION;
-  // From the range that HDF5 leaves to private drivers.
+  // This identifier is in the range that HDF5 reserves for private drivers.
   driver.value = 387;
 #endif
   driver.name = "shardwave";
@@ -87,7 +87,7 @@ struct Hdf5Layout::Parts {
 
   Hdf5Session session;
   SparseImage image;
-  /// The end of each run of bytes that the caller writes, by its start.
+  /// The ranges of bytes that the caller writes, as a map from start to end.
   std::map<std::uint64_t, std::uint64_t> taken;
   Hdf5Id driver{H5FDregister(&static_cast<const H5FD_class_t&>(image_driver()))};
   std::unique_ptr<Hdf5Id> file;

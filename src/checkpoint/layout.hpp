@@ -27,7 +27,8 @@ class Hdf5Layout {
   std::uint64_t add_doubles(const std::string& name, std::span<const std::int64_t> shape);
   std::uint64_t add_text(const std::string& name, std::size_t bytes);
 
-  /// All of the file but the header and the datasets, in order. The last piece ends the file.
+  /// Returns every part of the file except the header and the datasets, in order. The last piece
+  /// ends the file.
   std::vector<FilePiece> finish();
 
  private:

@@ -9,7 +9,8 @@
 
 namespace shardwave {
 
-/// For a file in which `find_checkpoint_damage` found none. It sends nothing.
+/// Reads a file that `find_checkpoint_damage` has found intact. It does not communicate with other
+/// ranks.
 class CheckpointReader final : public StateReader {
  public:
   explicit CheckpointReader(const std::filesystem::path& path);
@@ -19,7 +20,7 @@ class CheckpointReader final : public StateReader {
   std::vector<double> rows(const std::string& name, int width) override;
   std::string text(const std::string& name) override;
 
-  /// The format that the file has.
+  /// Returns the format version of the file.
   int format() const;
 
  private:

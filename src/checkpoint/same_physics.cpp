@@ -14,7 +14,7 @@ namespace {
 bool is_free_to_change(const std::vector<std::string>& key) {
   if (key[0] == "title" || key[0] == "line" || key[0] == "output") return true;
   if (key[0] == "time") return key.size() == 2 && key[1] == "end";
-  // What these files hold is compared instead.
+  // The paths of mesh files may change, because their contents are compared instead.
   return (key[0] == "body" || key[0] == "obstacle") && key.size() >= 4 && key[2] == "mesh" &&
          (key[3] == "file" || (key[3] == "node_sets" && key.size() == 5));
 }

@@ -1,4 +1,5 @@
-/// Whether a case may go on from a run of another: only output, title and end time may differ.
+/// Checks that a case may resume the run of another. Only the output, the title and the end time
+/// may differ.
 #pragma once
 
 #include <string>
@@ -12,14 +13,15 @@ namespace shardwave {
 /// `earlier` is the resolved case of that run. Where mesh files lie does not matter.
 void require_same_physics(const CaseFile& file, const std::string& earlier);
 
-/// The same, but a key that the case leaves out takes its earlier value. Returns the case with
-/// those values, if that differs from `file`.
+/// Checks as `require_same_physics` does, except that a key which the case leaves out takes its
+/// earlier value. Returns the case with those values, if that differs from `file`.
 std::optional<CaseFile> case_to_resume(const CaseFile& file, const std::string& earlier);
 
-/// For each body, a checksum of its mesh as it was read; 0 if it has none.
+/// Returns a checksum of the mesh of each body and obstacle, or 0 where there is none, and then of
+/// each pressure history.
 std::vector<double> mesh_checksums(const Case& spec);
 
-/// Throws an InputError that names the first body whose mesh differs.
+/// Throws an InputError that names the first mesh or pressure history whose checksum differs.
 void require_same_meshes(const CaseFile& file, const std::vector<double>& earlier_checksums);
 
 }  // namespace shardwave

@@ -17,14 +17,15 @@ CheckpointWriter::CheckpointWriter(const std::filesystem::path& folder)
 }
 
 void CheckpointWriter::write_piece(std::uint64_t offset, std::string_view bytes) {
-  // The disk takes one stretch while the next is summed and copied.
-  constexpr std::size_t stretch_bytes = 4 << 20;
+  // Data goes in chunks of this size, so that the disk writes one while the next is summed and
+  // copied.
+  constexpr std::size_t chunk_bytes = 4 << 20;
   std::uint32_t checksum = 0;
-  for (std::size_t done = 0; done < bytes.size(); done += stretch_bytes) {
-    const std::string_view stretch = bytes.substr(done, stretch_bytes);
+  for (std::size_t done = 0; done < bytes.size(); done += chunk_bytes) {
+    const std::string_view stretch = bytes.substr(done, chunk_bytes);
     checksum = checksum_of(stretch, checksum);
     file_.write_at(offset + done, stretch);
-    if (stretch.size() >= stretch_bytes / 4) file_.start_sync();
+    if (stretch.size() >= chunk_bytes / 4) file_.start_sync();
   }
   if (!bytes.empty())
     written_.push_back({static_cast<std::int64_t>(offset + bytes.size()), checksum});

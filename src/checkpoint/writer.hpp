@@ -19,12 +19,13 @@ class CheckpointWriter final : public StateWriter {
  public:
   explicit CheckpointWriter(const std::filesystem::path& folder);
 
-  /// What `put_values` and `put_text` store is the first rank's.
+  /// `put_values` and `put_text` store the values of the first rank only.
   void put_values(const std::string& name, std::span<const double> values) override;
   void put_rows(const std::string& name, int width, std::span<const double> rows) override;
   void put_text(const std::string& name, std::string_view text) override;
 
-  /// Once the file is safe on disk, it becomes checkpoint.h5, and that becomes the previous one.
+  /// Syncs the file to disk and renames it to checkpoint.h5. The former checkpoint.h5 becomes the
+  /// previous checkpoint.
   void commit();
 
  private:
@@ -37,7 +38,7 @@ class CheckpointWriter final : public StateWriter {
 
   std::filesystem::path folder_;
   SharedFile file_;
-  /// Null but on the first rank.
+  /// Only the first rank has a layout; on the others it is null.
   std::unique_ptr<Hdf5Layout> layout_;
   std::vector<Written> written_;
 };

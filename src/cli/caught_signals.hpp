@@ -8,8 +8,8 @@
 
 namespace shardwave {
 
-/// While one lives, SIGUSR1 asks for a checkpoint, and a closed pipe or a limit on file size fails
-/// the write alone.
+/// While this object lives, SIGUSR1 asks for a checkpoint, and a closed pipe or a file size limit
+/// fails only the write and does not kill the process.
 class CaughtSignals {
  public:
   CaughtSignals() {
@@ -31,12 +31,12 @@ class CaughtSignals {
     }
   }
 
-  /// Empty for 0.
+  /// Returns the name of a signal that stops a run, or an empty string for 0.
   static std::string name_of_stop(int signal) {
     return signal == 0 ? "" : signal == SIGINT ? "SIGINT" : "SIGTERM";
   }
 
-  /// The signal that has asked for one, or 0.
+  /// The signal that has asked for a stop, or 0.
   static inline std::atomic<int> stop = 0;
   static inline std::atomic<bool> checkpoint_is_asked_for = false;
 

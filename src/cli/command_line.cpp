@@ -1,4 +1,4 @@
-/// Arguments to commands, and exceptions to exit statuses.
+/// Parses the arguments, calls the command, and turns exceptions into exit statuses.
 
 #include <fmt/format.h>
 
@@ -190,7 +190,8 @@ int report_failure(const char* cause, int status) {
 }  // namespace
 
 int run_command_line(int argc, const char* const* argv) {
-  // It outlives the handlers, so that no rank ends before the first has printed the error.
+  // The session outlives the catch blocks, so that no rank ends before the first has printed the
+  // error.
   std::optional<RankSession> ranks;
   try {
     ranks.emplace();

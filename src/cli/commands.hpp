@@ -16,7 +16,7 @@ constexpr int internal_error = 1;
 constexpr int bad_input = 2;
 constexpr int simulation_failed = 3;
 constexpr int cannot_write = 4;
-/// Plus the signal's number, as in a shell.
+/// A run that a signal stops exits with this plus the signal's number, as in a shell.
 constexpr int signalled = 128;
 }  // namespace exit_status
 
@@ -26,7 +26,7 @@ struct CaseArguments {
 };
 
 struct RunOptions {
-  /// Empty for the default.
+  /// The results folder; empty for the default.
   std::string folder;
   bool resume = false;
   bool force = false;
@@ -42,34 +42,36 @@ struct CheckOptions {
 struct ExportOptions {
   std::string results;
   std::string format = "csv";
-  /// Empty for the default.
+  /// The folder to export to; empty for the default.
   std::string folder;
-  /// The file of the mesh to load; empty to write one of the loaded facets.
+  /// The user's mesh file to put the loads on. If it is empty, a mesh of the loaded facets is
+  /// written.
   std::string mesh;
   std::string units = "m-kg-s";
   bool force = false;
 };
 
-/// Returns the exit status, and throws nothing. Of several ranks, the first prints an error.
+/// Returns the exit status, and throws nothing. With several ranks, only the first prints an error.
 int run_command_line(int argc, const char* const* argv);
 
-/// Returns the exit status of a run that has started. The commands throw what stops them earlier.
+/// Returns the exit status of a run that has started. Errors before that are thrown, as by all
+/// commands.
 int run_case(const CaseArguments& arguments, RunOptions options);
 int study_case(const CaseArguments& arguments, StudyRequest request, bool quiet);
 void export_loads(const ExportOptions& options);
 /// The values that ExportOptions::units may have.
 std::vector<std::string> export_unit_names();
 void check_case(const CaseArguments& arguments, const CheckOptions& options);
-/// With one folder, its report; with more, their comparison. `file` is empty for the default.
+/// Writes the report of one folder, or the comparison of several. `file` is empty for the default.
 void report_runs(const std::vector<std::string>& folders, std::string file);
-/// Lists the examples if `name` is empty.
+/// Prints an example, or lists the examples if `name` is empty.
 void print_example(const std::string& name);
 
-/// Throws InputError if it has no summary.
+/// Throws InputError if the folder has no summary.json.
 void require_results_folder(const std::filesystem::path& folder);
 
-/// Throws InputError if the file exists and its bytes are not of that kind, so that a slip in a
-/// file's name loses nothing.
+/// Throws InputError if the file exists and is not of the given kind, so that a mistyped file name
+/// overwrites nothing.
 void refuse_to_replace_unless(const std::filesystem::path& file, bool (*is_that)(std::string_view),
                               std::string_view kind);
 

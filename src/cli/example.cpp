@@ -1,4 +1,4 @@
-/// shardwave example
+/// The command `shardwave example`.
 
 #include <fmt/format.h>
 

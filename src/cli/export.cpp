@@ -1,4 +1,4 @@
-/// shardwave export
+/// The command `shardwave export`.
 
 #include <fmt/core.h>
 
@@ -13,7 +13,7 @@ namespace shardwave {
 
 namespace {
 
-/// Adds to the warnings of `loads`.
+/// Returns the files of the chosen format. It may add to the warnings of `loads`.
 std::vector<ExportFile> make_files(const ExportOptions& options, const SavedRun& run,
                                    SurfaceHistories& loads) {
   if (run.dimension == 2 && !options.mesh.empty())
@@ -72,7 +72,8 @@ void export_loads(const ExportOptions& options) {
                 "{} is already there: choose another folder with -o, or replace it with --force",
                 (folder / file.name).string()));
   }
-  // These forces add to the pressures, so those of an earlier export would be taken for this one's.
+  // Point forces add to the pressures, so a file left by an earlier export could be taken for a
+  // part of this one.
   const std::string forces = "point_forces.csv";
   if (std::error_code absent; options.format == "csv" && exists(folder / forces, absent) &&
                               std::ranges::count(files, forces, &ExportFile::name) == 0) {

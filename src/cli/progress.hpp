@@ -7,7 +7,7 @@ namespace shardwave {
 
 enum class ProgressStyle { none, lines, bar };
 
-/// A bar if standard error is a terminal, and plain lines if not.
+/// Returns the style for standard error: a bar on a terminal, and plain lines otherwise.
 ProgressStyle progress_style_of_stderr();
 
 /// Makes the text to print; the caller keeps the clock.
@@ -16,7 +16,8 @@ class Progress {
   /// A resumed run has a `start_time` after 0.
   Progress(ProgressStyle style, double end_time, double start_time = 0);
 
-  /// Empty unless an update is due. `elapsed` is the wall-clock seconds since the start.
+  /// Returns the text to print, which is empty unless an update is due. `elapsed` is the wall-clock
+  /// time since the start, in seconds.
   std::string update(double time, double elapsed);
 
   /// Takes the bar off the screen.

@@ -1,4 +1,4 @@
-/// shardwave report
+/// The command `shardwave report`.
 
 #include "report/report.hpp"
 

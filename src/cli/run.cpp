@@ -1,4 +1,4 @@
-/// shardwave run
+/// The command `shardwave run`.
 
 #include <fmt/format.h>
 
@@ -21,7 +21,8 @@
 namespace shardwave {
 namespace {
 
-/// The signal that all ranks act on, whichever of them got it: a stop before SIGUSR1. 0 for none.
+/// Returns the signal that all ranks act on, whichever rank received it, or 0. A stop takes
+/// precedence over SIGUSR1.
 int agree_on_signal() {
   const int stop = CaughtSignals::stop;
   const double asked = CaughtSignals::checkpoint_is_asked_for.exchange(false) ? 0.5 : 0;

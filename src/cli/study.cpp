@@ -1,4 +1,4 @@
-/// shardwave study
+/// The command `shardwave study`.
 
 #include <fmt/core.h>
 

@@ -17,8 +17,8 @@ struct ForceStep {
   Point force{};
 };
 
-/// For each body. Where the gas has levels, the rows within a step of its base grid repeat that
-/// step's mean, and become one step here.
+/// Reads the force on each body at each step. Where the gas has levels, the rows within one step of
+/// the base grid repeat that step's mean, and are merged here.
 std::vector<std::vector<ForceStep>> read_force_steps(const SavedRun& run) {
   CsvReader table(run.folder / result_file::history);
   const int time = table.column("time");
@@ -80,18 +80,19 @@ class ExportedForce {
   }
 
   Point impulse{};
-  /// These sums let no face cancel another.
+  /// These sums are of magnitudes, so that the loads on opposite faces do not cancel.
   double gross_peak = 0;
   double gross_impulse = 0;
 
  private:
   std::span<const ForceStep> steps_;
-  /// The change at each step in the force at time 0, and in its slope.
+  /// The change at each step in the intercept and the slope of the force.
   std::vector<Vec<Point, 2>> jumps_;
 };
 
-/// The largest miss in the peak or the impulse of a component, as a share of the whole force's.
-double miss_of(std::span<const ForceStep> steps, const ExportedForce& exported) {
+/// Returns the largest error in the peak or the impulse of any component, as a share of the whole
+/// force's.
+double relative_error(std::span<const ForceStep> steps, const ExportedForce& exported) {
   const std::vector<Point> forces = exported.forces();
   Point impulse{};
   Point peak{};
@@ -103,7 +104,8 @@ double miss_of(std::span<const ForceStep> steps, const ExportedForce& exported) 
       exported_peak[k] = max(exported_peak[k], abs(forces[n][k]));
     }
   }
-  // Where faces cancel, as around a charge in a box, the sum is too small to judge a miss by.
+  // Where faces cancel, as around a charge in a box, the net force is too small a scale for the
+  // error. This share of the gross load is then used.
   constexpr double least_share = 0.01;
   return max(
       norm(exported_peak - peak) / max(norm(peak), least_share * exported.gross_peak),
@@ -129,7 +131,7 @@ ForceCurves remainder_of(std::span<const ForceStep> steps, const ExportedForce& 
 }  // namespace
 
 void match_body_forces(const SavedRun& run, SurfaceHistories& loads) {
-  // This leaves a margin within the 3% that the export promises.
+  // The tolerance leaves a margin within the 3% that docs/export.md promises.
   constexpr double tolerable = 0.02;
   // A 2D frame does not give the thickness of its facets.
   if (!run.has(result_file::history) || (run.dimension == 2 && !loads.is_recorded)) return;
@@ -154,12 +156,12 @@ void match_body_forces(const SavedRun& run, SurfaceHistories& loads) {
     if (exported.gross_peak == 0) {
       loads.warnings.push_back(
           fmt::format("{} took a load that is not exported. {}", loads.surfaces[b], cause));
-    } else if (const double miss = miss_of(steps, exported); miss > tolerable) {
+    } else if (const double error = relative_error(steps, exported); error > tolerable) {
       // Frames do not say when a peak came, so the difference from them would be mostly spikes.
       if (loads.is_recorded) loads.remainders[b] = remainder_of(steps, exported, loads.end);
       loads.warnings.push_back(fmt::format(
           "the pressures on {} miss its force in history.csv by {:.0f}%{}. {}", loads.surfaces[b],
-          100 * miss,
+          100 * error,
           loads.is_recorded ? ", so nodal forces spread evenly over it make up the difference" : "",
           cause));
     }

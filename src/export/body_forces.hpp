@@ -5,8 +5,9 @@
 
 namespace shardwave {
 
-/// Gives a remainder, with a warning, to each body whose loads miss that force's peak or impulse.
-/// A body whose loads were not recorded gets the warning alone. Throws OutputError.
+/// Adds a remainder force, with a warning, to each body whose exported loads miss the peak or the
+/// impulse of that force. A body whose loads were not recorded gets only the warning. Throws
+/// OutputError.
 void match_body_forces(const SavedRun& run, SurfaceHistories& loads);
 
 }  // namespace shardwave

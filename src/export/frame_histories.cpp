@@ -8,7 +8,7 @@
 namespace shardwave {
 namespace {
 
-/// What a facet had come to at a frame.
+/// The values of one facet in one frame.
 struct FacetState {
   double time = 0;
   double overpressure = 0;
@@ -16,7 +16,7 @@ struct FacetState {
   double impulse = 0;
 };
 
-/// On from the curve's end to a point, with that much positive impulse.
+/// Extends the curve to a point, by a path that adds the given positive impulse.
 void extend_with_impulse(LoadCurve& curve, const PlotPoint& to, double impulse, double ceiling) {
   const PlotPoint from = curve.back();
   const double span = to.x - from.x;
@@ -24,7 +24,7 @@ void extend_with_impulse(LoadCurve& curve, const PlotPoint& to, double impulse, 
   if (span <= 0 || (ends == 0 && impulse <= 0)) return extend(curve, to.x, to.y);
   if (ends > 0 && impulse <= ends * span / 2 &&
       (impulse <= ends * span / 4 || min(from.y, to.y) <= 0)) {
-    // A triangle at each end that is positive.
+    // The impulse goes into a triangle at each end whose value is positive.
     const double width = 2 * impulse / ends;
     if (from.y > 0) extend(curve, from.x + width, 0);
     if (to.y > 0) extend(curve, to.x - width, 0);
@@ -35,7 +35,7 @@ void extend_with_impulse(LoadCurve& curve, const PlotPoint& to, double impulse, 
   if (knee <= ceiling) {
     extend(curve, from.x + span / 2, knee);
   } else {
-    // A level top, with sides as steep as the impulse needs.
+    // The impulse goes under a flat top, with sides as steep as it needs.
     const double top = max(ceiling, impulse / span);
     const double side = min((top * span - impulse) / max(top - ends / 2, 1e-300), span / 2);
     extend(curve, from.x + side, top);
@@ -45,14 +45,14 @@ void extend_with_impulse(LoadCurve& curve, const PlotPoint& to, double impulse, 
   extend(curve, to.x, to.y);
 }
 
-/// A curve through the frames that keeps the arrival, the peak, and the positive impulse up to
-/// each.
+/// Returns a curve through the frames that preserves the arrival time, the peak, and the positive
+/// impulse up to each frame.
 LoadCurve curve_through(std::span<const FacetState> frames, double arrival) {
   LoadCurve curve{{0, frames[0].overpressure}};
   double given = frames[0].impulse;
   for (std::size_t n = 1; n < frames.size(); ++n) {
     const FacetState& now = frames[n];
-    // What the foot of a smeared front gives before its arrival is added after it.
+    // The impulse that a smeared front delivers before its arrival time is added after that time.
     if (now.time <= arrival || arrival < 0) {
       extend(curve, now.time, 0);
       continue;

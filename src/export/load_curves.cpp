@@ -53,7 +53,8 @@ LoadCurve sum_of(const LoadCurve& first, const LoadCurve& second) {
 LoadCurve thinned(const LoadCurve& curve) {
   const double tolerance = 1e-4 * peak_of(curve);
   LoadCurve kept{curve.front()};
-  // The slopes from the last point kept that pass near all since.
+  // These bound the slopes of the lines from the last kept point that pass within the tolerance of
+  // all points since.
   double low = -HUGE_VAL;
   double high = HUGE_VAL;
   for (std::size_t n = 1; n < curve.size(); ++n) {
@@ -104,7 +105,8 @@ LoadCurve curve_of(std::span<const LoadSample> samples) {
 LoadCurve ended_at(LoadCurve curve, double end) {
   if (!curve.empty()) end = min(end, curve.back().x);
   if (!(end > 0)) return {{0, 0}, {1, 0}};
-  // The drop takes this share of the time, which is ten times what `extend` keeps points apart by.
+  // The drop to zero takes this share of the time, which is ten times the least gap that `extend`
+  // leaves between points.
   constexpr double drop = 1e-6;
   const double last = value_on(curve, end);
   std::erase_if(curve, [&](const PlotPoint& point) { return point.x > (1 - 2 * drop) * end; });

@@ -8,14 +8,14 @@
 
 namespace shardwave {
 
-/// Straight lines from time 0, with times that rise. An empty curve is zero.
+/// A piecewise linear curve from time 0, with increasing times. An empty curve is zero.
 using LoadCurve = std::vector<PlotPoint>;
 
 /// Adds a point. Its time is raised if it would merge with the last in the 10 digits that other
 /// programs read.
 void extend(LoadCurve& curve, double time, double value);
 
-/// Beyond its end, a curve holds its last value.
+/// Interpolates the curve. Beyond its end, it holds its last value.
 double value_on(const LoadCurve& curve, double time);
 double peak_of(const LoadCurve& curve);
 double impulse_of(const LoadCurve& curve);
@@ -27,7 +27,7 @@ LoadCurve sum_of(const LoadCurve& first, const LoadCurve& second);
 /// Drops the points that lie within 0.01% of the peak of a straight line between their neighbours.
 LoadCurve thinned(const LoadCurve& curve);
 
-/// A curve through the samples that has their impulse between each two.
+/// Returns a curve through the samples that has the recorded impulse between each pair of them.
 LoadCurve curve_of(std::span<const LoadSample> samples);
 
 /// Cuts a curve off at `end`, or where it ends itself, and drops it to zero there. Two points at

@@ -15,7 +15,8 @@ ExportFile csv_file(const char* name, CsvRows& table) {
   return {name, std::string(table.header()) + rows};
 }
 
-/// Abaqus takes ASCII names that start with a letter. The number keeps them apart.
+/// Returns a name that Abaqus accepts: ASCII, starting with a letter. The number keeps the names
+/// unique.
 std::string abaqus_name(const char* kind, std::size_t index, std::string name) {
   std::ranges::transform(name, name.begin(), [](unsigned char letter) {
     return letter < 0x80 && std::isalnum(letter) != 0 ? static_cast<char>(std::toupper(letter))
@@ -24,7 +25,7 @@ std::string abaqus_name(const char* kind, std::size_t index, std::string name) {
   return fmt::format("{}{}_{:.40}", kind, index + 1, name);
 }
 
-/// CalculiX reads 20 characters of a number.
+/// Writes a curve as an *AMPLITUDE. CalculiX reads only 20 characters of each number.
 std::string amplitude(const std::string& name, const LoadCurve& curve) {
   std::string text = fmt::format("*AMPLITUDE, NAME={}\n", name);
   for (std::size_t n = 0; n < curve.size(); ++n) {
@@ -41,14 +42,14 @@ std::string dyna_curve(std::size_t id, const std::string& title, const LoadCurve
   return text;
 }
 
-/// As Abaqus refers to it from outside its instance.
+/// Returns the label by which Abaqus refers to a node or an element from outside its instance.
 std::string label_of(const MeshId& id) {
   if (id.instance.empty()) return std::to_string(id.number);
   const char* quote = id.instance.find(' ') == std::string::npos ? "" : "\"";
   return fmt::format("{0}{1}{0}.{2}", quote, id.instance, id.number);
 }
 
-/// A triangle's last corner is also its fourth.
+/// Returns one of four corners. A triangle repeats its last corner as the fourth.
 template <class Corner>
 const Corner& corner_at(const std::vector<Corner>& corners, std::size_t index) {
   return corners[std::min(index, corners.size() - 1)];
@@ -174,7 +175,8 @@ std::vector<ExportFile> csv_files(const MeshLoads& loads, int dimension) {
 std::vector<ExportFile> dyna_files(const MeshLoads& loads) {
   refuse_several_instances(loads);
   std::string text = fmt::format("*KEYWORD\n$ Loads from Shardwave, in {}\n", loads.units.words);
-  // The user's deck has curves of its own, which are seldom numbered this high.
+  // The ids start high, because the user's deck has curves of its own, which are seldom numbered
+  // this high.
   std::size_t id = loads.is_users_mesh ? 9'000'000 : 0;
   for (const auto& [name, curve] : loads.panels) text += dyna_curve(++id, "panel " + name, curve);
   if (!loads.nodes.empty()) text += "*NODE\n";

@@ -113,7 +113,7 @@ MeshLoads place_loads(const SurfaceHistories& loads, const MeshPlaces& places,
   for (const auto& remainder : loads.remainders)
     add_remainder(loads, places, remainder.first, groups, placed);
   for (NodalForce& group : placed.forces) {
-    // A component under this share of the largest is rounding.
+    // A component below this share of the largest one is only rounding, and is dropped.
     const double least = 1e-9 * peak_of(std::ranges::max(group.force, {}, peak_of));
     for (LoadCurve& curve : group.force) {
       if (peak_of(curve) <= least) curve.clear();

@@ -13,11 +13,11 @@ struct UnitSystem {
   double length = 1;
   double time = 1;
   double force = 1;
-  /// As a file's heading gives them.
+  /// The units as the heading of an exported file states them.
   std::string_view words;
 };
 
-/// The pound-force, by its definition.
+/// One pound-force in newtons, from the definitions of the pound and of standard gravity.
 inline constexpr double newtons_in_pound = 0.45359237 * 9.80665;
 inline constexpr std::array<UnitSystem, 7> unit_systems{
     {{"m-kg-s", 1, 1, 1, "m, s, N and Pa"},
@@ -35,7 +35,7 @@ struct MeshId {
     return std::tie(instance, number) < std::tie(other.instance, other.number);
   }
 
-  /// Its Abaqus instance; otherwise empty.
+  /// The name of its Abaqus instance; empty in any other format.
   std::string instance;
   std::int64_t number = 0;
 };
@@ -43,17 +43,18 @@ struct MeshId {
 /// Where a facet or a beam of the run lies in a mesh.
 struct MeshPlace {
   MeshId element;
-  /// Of a solid element, from 1, as Abaqus numbers them; otherwise 0.
+  /// The face of a solid element, numbered from 1 as in Abaqus; 0 for a shell or a beam.
   int face = 0;
-  /// A shell's are in the element's order. A solid's run anticlockwise as seen from outside.
+  /// The corner nodes. A shell's are in the element's order, and a solid's run anticlockwise as
+  /// seen from outside.
   std::vector<MeshId> nodes;
-  /// Of those, in SI until the loads are placed.
+  /// The positions of the nodes. They are in SI until the loads are placed.
   std::vector<Point> positions;
   /// Whether the normal of those nodes is opposite to the facet's.
   bool is_turned = false;
 };
 
-/// For each facet and each beam of SurfaceHistories. One that the mesh lacks has no nodes.
+/// The place of each facet and each beam of SurfaceHistories. One that the mesh lacks has no nodes.
 struct MeshPlaces {
   std::vector<MeshPlace> facets;
   std::vector<MeshPlace> beams;
@@ -64,14 +65,14 @@ struct MeshPlaces {
 struct FacePressure {
   int surface = 0;
   MeshPlace place;
-  /// It acts against the normal of the place's nodes.
+  /// The pressure, which acts against the normal of the place's nodes.
   LoadCurve curve;
 };
 
 struct LoadedNode {
   MeshId id;
   Point position{};
-  /// Of its group's force.
+  /// The node's share of its group's force.
   double share = 1;
 };
 
@@ -80,7 +81,7 @@ struct LoadedNode {
 struct NodalForce {
   int surface = 0;
   std::vector<LoadedNode> nodes;
-  /// A component that is zero is empty.
+  /// The force's components. One that is always zero is an empty curve.
   ForceCurves force;
 };
 
@@ -88,11 +89,12 @@ struct MeshLoads {
   UnitSystem units;
   std::vector<std::string> surfaces;
   std::vector<PanelHistory> panels;
-  /// No face is here twice.
+  /// The pressure on each loaded face. No face appears twice.
   std::vector<FacePressure> pressures;
   std::vector<NodalForce> forces;
   bool is_users_mesh = false;
-  /// Of a mesh that is not the user's: its nodes, whose ids count from 1, and its beams.
+  /// The nodes, numbered from 1, and the beams of a generated mesh. Both are empty for the user's
+  /// mesh.
   std::vector<Point> nodes;
   std::vector<std::pair<int, MeshPlace>> beams;
 };

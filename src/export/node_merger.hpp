@@ -10,7 +10,7 @@
 
 namespace shardwave {
 
-/// Corners that rounding to single precision has parted become one node.
+/// Merges corners that differ only by rounding to single precision into one node.
 class NodeMerger {
  public:
   NodeMerger(std::vector<Point>& nodes, double grain) : nodes_(nodes), grain_(grain) {}

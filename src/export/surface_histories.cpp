@@ -85,7 +85,7 @@ void add_recorded_loads(const SavedRun& run, const BodyLoads& record, SurfaceHis
   }
 }
 
-/// How much load was left at the end, on curves that have one unit.
+/// Measures how much load remained at the end, over curves that have the same unit.
 class LoadAtEnd {
  public:
   void add(const LoadCurve& curve, double end) {
@@ -95,14 +95,16 @@ class LoadAtEnd {
     impulse_ = max(impulse_, abs(impulse_of(curve)));
     const double last = value_on(curve, end);
     if (last == 0) return;
-    // A look a little way back keeps a load that is just crossing zero from seeming over.
+    // The value shortly before the end is also used, so that a load which is just crossing zero
+    // does not seem to be over.
     const double duration = end - first->x;
     const double level = max(abs(last), abs(value_on(curve, end - duration / 20)));
     level_ = max(level_, level);
     impulse_to_come_ = max(impulse_to_come_, level * duration);
   }
 
-  /// Whether it was over 2% of the peak, or would add a tenth to the impulse in as long again.
+  /// Returns whether the remaining load exceeds 2% of the peak, or would add a tenth to the impulse
+  /// if it lasted as long again.
   bool matters() const { return level_ > 0.02 * peak_ || impulse_to_come_ > 0.1 * impulse_; }
 
  private:

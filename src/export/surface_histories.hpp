@@ -6,7 +6,7 @@
 
 namespace shardwave {
 
-/// Along x, y and z.
+/// The components of a force along x, y and z.
 using ForceCurves = std::array<LoadCurve, 3>;
 
 struct PanelHistory {
@@ -21,38 +21,41 @@ struct FacetHistory {
   std::vector<int> nodes;
   LoadCurve curve;
   bool is_shell = false;
-  /// Along its outward normal. In 2D it includes the thickness, and is zero where that is unknown.
+  /// The area vector, along the outward normal, in m². In 2D it includes the thickness, and is zero
+  /// if that is unknown.
   Point area{};
 };
 
 struct BeamHistory {
   int surface = 0;
   std::vector<int> nodes;
-  /// On the whole element.
+  /// The total force on the element.
   ForceCurves force;
 };
 
 struct SurfaceHistories {
   std::vector<PanelHistory> panels;
-  /// As in "body wall". The bodies come first, in the case's order.
+  /// The name of each surface, such as "body wall". The bodies come first, in the case's order.
   std::vector<std::string> surfaces;
-  /// At time 0.
+  /// The positions of the nodes at time 0.
   std::vector<Point> nodes;
   /// All shells, and the other facets that a wave reached. The two sides of a shell are one facet
   /// on its middle, which has the pressure on its front less that on its back.
   std::vector<FacetHistory> facets;
-  /// Those that took load.
+  /// The beams that were loaded.
   std::vector<BeamHistory> beams;
-  /// By surface: the part of a body's force that its facets and beams miss, where that matters.
+  /// For each surface, the part of the body's force that its facets and beams miss, where that is
+  /// significant.
   std::map<int, ForceCurves> remainders;
-  /// When the run or its gas ended. Every curve is zero from then on.
+  /// The time at which the run or its gas ended. Every curve is zero from then on.
   double end = 0;
   /// Whether the run recorded the bodies' loads. If not, they are rebuilt from frames.
   bool is_recorded = false;
   std::vector<std::string> warnings;
 };
 
-/// It leaves the remainders to `match_body_forces`. Throws OutputError.
+/// Reads the loads of a run. The remainders are left for `match_body_forces` to add. Throws
+/// OutputError.
 SurfaceHistories read_surface_histories(const SavedRun& run);
 
 }  // namespace shardwave

@@ -44,7 +44,8 @@ class FaceFinder {
     std::ranges::stable_sort(faces_, {}, &Face::height);
   }
 
-  /// The beam, shell or solid's face that has these corners. It has no nodes if there is none.
+  /// Returns the beam, the shell or the face of a solid that has these corners. The result has no
+  /// nodes if there is none.
   MeshPlace find(std::span<const Point> corners, bool on_solid) const {
     // Files round their coordinates, but by far less than this share of an element's shortest side.
     double tolerance = HUGE_VAL;
@@ -65,7 +66,7 @@ class FaceFinder {
       if (place.nodes.size() != corners.size() || !std::ranges::all_of(place.positions, is_corner))
         continue;
       place.is_turned = corners.size() > 2 && dot(area_of(place.positions), area_of(corners)) < 0;
-      // A solid's face that looks the other way belongs to a neighbour.
+      // A solid's face that points the other way belongs to the neighbouring element.
       if (!on_solid || !place.is_turned) return place;
     }
     return {};
@@ -78,12 +79,14 @@ class FaceFinder {
     int face;
   };
 
-  /// Along a unit vector that no regular mesh is square to, so that few faces share a height.
+  /// Returns a sort key: the coordinate along a direction that no regular mesh is aligned with, so
+  /// that few faces share one.
   static double height_of(const Point& point) {
     return dot(point, unit_vector(Point{1, std::numbers::sqrt2, std::numbers::pi}));
   }
 
-  /// It has no nodes if the element has no such face, or if that has collapsed.
+  /// Returns a face of an element. The result has no nodes if there is no such face, or if it has
+  /// collapsed.
   MeshPlace place_of(int index, int face) const {
     const NumberedElement& element = elements_[index];
     const bool is_solid = dimension_of(element.topology) == 3;
@@ -104,11 +107,11 @@ class FaceFinder {
   }
 
   std::vector<NumberedElement> elements_;
-  /// By their heights.
+  /// All faces, sorted by height.
   std::vector<Face> faces_;
 };
 
-/// Of the loaded facets and beams of one surface.
+/// How many of the loaded facets and beams of one surface were found in the mesh.
 struct Matches {
   int found = 0;
   int missing = 0;

@@ -55,7 +55,8 @@ class AbaqusReader {
     }
   }
 
-  /// The meshes that hold the sets which a keyword may name here. The first is the present one.
+  /// Returns the meshes whose sets a keyword may name at this point of the file. The first is the
+  /// one being read.
   std::vector<ElementMesh*> owners_of_sets() {
     if (open_ != nullptr) return {open_};
     std::vector<ElementMesh*> owners;
@@ -246,7 +247,7 @@ class AbaqusReader {
 
   void add_nodes_of_elements(ElementMesh& owner, const std::string& name,
                              const std::string& elset) {
-    // No name has a comma.
+    // This temporary set cannot clash with one in the file, since no name has a comma.
     const std::string passing = ",";
     add_member(owner, &ElementMesh::element_sets, passing, elset);
     const auto move_members = [&](ElementMesh& mesh) {
@@ -370,7 +371,7 @@ class AbaqusReader {
   MeshTarget target_;
   ElementMesh blank_;
   std::map<std::string, ElementMesh> parts_;
-  /// What lies outside all parts and instances is under "".
+  /// The instances by name. Whatever lies outside all parts and instances is under the empty name.
   std::map<std::string, ElementMesh> instances_;
   std::vector<AbaqusKeyword> blocks_;
   /// The part or instance being read. The names of its own sets start with `prefix_`, a dot.

@@ -31,7 +31,8 @@ std::vector<std::string_view> split_parameters(std::string_view line) {
   return fields;
 }
 
-/// The number after the first of the prefixes that has one; 0 if none has.
+/// Returns the number that follows the first matching prefix of an element type, or 0 if none
+/// matches.
 std::size_t number_after(std::string_view type, std::initializer_list<std::string_view> prefixes) {
   std::size_t number = 0;
   for (const std::string_view prefix : prefixes) {
@@ -148,7 +149,7 @@ AbaqusType abaqus_type(const AbaqusKeyword& keyword) {
   if (type.starts_with("stri65")) return {Topology::triangle, 6};
   if (face == 3 || face == 6) return {Topology::triangle, face};
   if (face == 4 || face == 8 || face == 9) return {Topology::quadrangle, face};
-  // Lines keep their nodes, by which a set of them picks solids.
+  // Line elements keep their nodes, so that a set of them can select the solids that they touch.
   if (const std::size_t line = number_after(type, {"t2d", "t3d", "r2d", "rb2d", "rb3d", "dc1d"});
       line == 2 || line == 3)
     return {Topology::other, line};

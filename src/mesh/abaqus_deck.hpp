@@ -9,15 +9,16 @@
 namespace shardwave {
 
 struct AbaqusKeyword {
-  /// In lower case and without blanks, as are the names of the parameters: "endinstance".
+  /// The keyword in lower case and without blanks, such as "endinstance". The names of parameters
+  /// have the same form.
   std::string name;
   std::map<std::string, std::string> parameters;
   FilePlace place;
-  /// For messages: "*END INSTANCE".
+  /// The keyword as messages show it, such as "*END INSTANCE".
   std::string title;
 
   bool has(const std::string& parameter) const { return parameters.contains(parameter); }
-  /// In lower case. Throws InputError if it is missing.
+  /// Returns the value of a parameter in lower case. Throws InputError if it is missing.
   std::string label(const std::string& parameter) const;
 };
 
@@ -25,13 +26,13 @@ class AbaqusDeck {
  public:
   explicit AbaqusDeck(const std::filesystem::path& path) : lines_(path) {}
 
-  /// Passes over any data that was not read. Unset at the end.
+  /// Skips any unread data, and returns the next keyword. Returns nothing at the end of the file.
   std::optional<AbaqusKeyword> next_keyword();
   /// The fields of the keyword's next data line; none if there is no more.
   CsvRow next_data();
-  /// Whether that line ends with a comma.
+  /// Returns whether the last data line ends with a comma.
   bool continues() const { return trimmed(lines_.line()).ends_with(','); }
-  /// Whether a line with no values stood between that line and the one before.
+  /// Returns whether a line with no values came directly before the last data line.
   bool follows_blank_line() const { return follows_blank_line_; }
   const FilePlace& place() const { return lines_.place(); }
 
@@ -52,15 +53,16 @@ void check_abaqus_instances(const std::filesystem::path& path);
 
 struct AbaqusType {
   Topology topology = Topology::other;
-  /// 0 if they are not read.
+  /// The number of nodes of each element; 0 if they are not read.
   std::size_t nodes = 0;
-  /// Whether one more may follow, which only orients it.
+  /// Whether one more node may follow, which only orients the element.
   bool oriented = false;
-  /// What it is, if its nodes are not read.
+  /// What the element is, for messages about a type whose nodes are not read.
   const char* meaning = nullptr;
 };
 
-/// The `type` of an *Element. Throws InputError for one that can be neither used nor skipped.
+/// Reads the `type` of an *Element. Throws InputError for a type that can be neither used nor
+/// skipped.
 AbaqusType abaqus_type(const AbaqusKeyword& keyword);
 
 }  // namespace shardwave

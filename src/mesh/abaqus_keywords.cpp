@@ -17,22 +17,22 @@ constexpr std::string_view abaqus_behaviours =
     "material surfaceinteraction connectorbehavior gasketbehavior fluidbehavior";
 
 constexpr std::string_view harmless_abaqus_keywords =
-    // Headings, controls and output.
+    // These are headings, controls and output requests.
     "heading preprint parameter* physicalconstants restart sectioncontrols constraintcontrols "
     "hourglassstiffness sectionpoints filter timepoints integratedoutputsection unitsystem output "
     "nodeoutput elementoutput nodeprint elprint nodefile elfile adaptivemesh* step endstep system "
     "static dynamic frequency buckle controls designvariables valuesatinfinity "
-    // Axes, surfaces, contact, loads and initial states.
+    // These are axes, surfaces, contact, loads and initial states.
     "orientation transform* distribution* surface surfaceproperty* surfacesmoothing "
     "surfacebehavior "
     "contact* clearance friction amplitude initialconditions cload dload dsload temperature film* "
     "incidentwave* conwep* undex* acousticwave* fluidcavity fluidexchange* fluidinflator* "
-    // Options of materials.
+    // These are options of materials.
     "density elastic plastic expansion damping conductivity specificheat depvar usermaterial "
-    // The properties of elements that are unsupported themselves.
+    // These are properties of elements that are themselves unsupported.
     "mass rotaryinertia spring dashpot gap connectorsection surfacesection";
 
-/// Options of the section before them.
+/// Keywords that modify the section before them.
 constexpr FeatureNames abaqus_section_options[] = {
     {"rebarlayer", "reinforcement", FeatureKind::rebar},
     {"transverseshearstiffness", "a shear stiffness of its own", FeatureKind::bending},
@@ -66,7 +66,7 @@ void AbaqusKeywords::follow(const AbaqusKeyword& keyword) {
   const std::string& name = keyword.name;
   if (name == "step" || name == "endstep") in_step_ = name == "step";
   if (is_listed(name, abaqus_behaviours)) in_behaviour_ = true;
-  // No option of a material names a set.
+  // A keyword that names a set cannot be an option of a material, so it ends that block.
   if (keyword.has("elset") || keyword.has("nset") ||
       is_listed(name, "node element nset elset part instance assembly end* boundary surface"))
     in_behaviour_ = false;

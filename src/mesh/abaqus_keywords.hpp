@@ -25,7 +25,7 @@ class AbaqusKeywords {
   void read_normals(const AbaqusKeyword& keyword, AbaqusDeck& deck, ElementMesh& mesh);
 
   bool in_step_ = false;
-  /// Whether the keywords are options of a material, or of a like block.
+  /// Whether the keywords being read are options of a material or of a similar block.
   bool in_behaviour_ = false;
 };
 

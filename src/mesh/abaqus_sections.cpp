@@ -7,7 +7,7 @@
 namespace shardwave {
 namespace {
 
-/// They concern the material, the integration rule or the output.
+/// Parameters that concern only the material, the integration rule or the output.
 constexpr std::string_view harmless_section_parameters =
     "elset material section orientation controls poisson temperature sectionintegration "
     "stackdirection thicknessmodulus dependencies zero lumped rotaryinertia layup symmetric order "

@@ -8,7 +8,7 @@ namespace shardwave {
 
 bool is_abaqus_section(const std::string& keyword);
 
-/// `prefix` starts the names of the present sets.
+/// Reads a section keyword and its data. `prefix` starts the names of the sets of the present part.
 ElementMesh::Property read_abaqus_section(AbaqusDeck& deck, const AbaqusKeyword& keyword,
                                           const std::string& prefix, int dimension);
 

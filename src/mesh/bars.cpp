@@ -24,7 +24,8 @@ double share_in_strip(const std::array<Point, 4>& at, const Bar& bar, const Poin
   double inside = 0;
   for (int row = 0; row < samples; ++row) {
     for (int column = 0; column < samples; ++column) {
-      // Each row is shifted a little, so that an edge along the mesh is found to a 64th.
+      // Each row of samples is shifted slightly, so that an edge parallel to the mesh is resolved
+      // to a 64th.
       const double s = (column + (row + 0.5) / samples) / samples;
       const double t = (row + (column + 0.5) / samples) / samples;
       const Point offset =
@@ -36,11 +37,12 @@ double share_in_strip(const std::array<Point, 4>& at, const Bar& bar, const Poin
   return inside / (samples * samples);
 }
 
-/// As BarSheet::ends_reached has it.
+/// Returns the flags of BarSheet::ends_reached for one shell.
 std::uint8_t ends_reached(const std::array<Point, 4>& corners, const Bar& bar) {
-  // Bars are drawn to end this far short of an edge, at the most, for their cover.
+  // A bar that ends within this cover of an edge counts as reaching it. It is 3 inches, in metres.
   constexpr double cover = 0.076;
-  // No bar is likely to lie square to this, so it gives all parallel bars one direction.
+  // No bar is likely to be perpendicular to this vector, so it gives all parallel bars the same
+  // sense.
   constexpr Point onward{1, std::numbers::e, std::numbers::pi};
   const Point axis =
       std::copysign(1.0, dot(bar.to - bar.from, onward)) * unit_vector(bar.to - bar.from);
@@ -98,7 +100,7 @@ std::optional<Point> smear_bar(const Bar& bar, const Material& material, const T
     const double width = max(abs(dot(bar.step, across)), size);
     const double own_height = dot(offset - dot(offset, axis) * axis, normal);
     if (abs(dot(axis, normal)) > 0.1 || abs(own_height) > element.thickness / 2) continue;
-    // Codes let the bars of a wall lie up to three thicknesses apart.
+    // Design codes allow the bars of a wall to lie up to three thicknesses apart.
     if (abs(dot(offset, across)) <= max(1.5 * element.thickness, width / 2) + size / 2)
       near.push_back(e);
     if (abs(dot(offset, across)) > width + size) continue;
@@ -119,7 +121,7 @@ std::optional<Point> smear_bar(const Bar& bar, const Material& material, const T
   if (sheet == sheets.end())
     sheet =
         sheets.insert(sheet, {material, axis, height, std::vector<double>(shell.elements.size())});
-  // The part of the strip that is past an edge goes to the rest.
+  // The part of the strip that lies beyond an edge is shared among the shells that it does cover.
   const double section = std::numbers::pi / 4 * square(bar.diameter);
   for (const auto& [e, share] : shares) sheet->thicknesses[e] += section * share * length / covered;
   sheet->ends_reached.resize(shell.elements.size());

@@ -12,19 +12,20 @@ namespace shardwave {
 struct Bar {
   Point from{};
   Point to{};
-  /// To the next one of its row; zero if it is alone.
+  /// The offset to the next bar of its row, in metres; zero for a single bar.
   Point step{};
   double diameter = 0;
 };
 
-/// Whether they run side by side and through each other. Bars that cross may lie at one depth.
+/// Returns whether two bars are parallel and intersect. Bars that cross at an angle may lie at the
+/// same depth.
 bool bars_overlap(const Bar& one, const Bar& other);
 
-/// Points along it, no further apart than `spacing`, with both ends.
+/// Returns points along a bar, no farther apart than `spacing`, including both ends.
 std::vector<Point> points_along(const Bar& bar, double spacing);
 
-/// Spreads a bar over a strip as wide as its step, or as an element if that is more. Returns a
-/// point of it that lies outside the shell, if there is one.
+/// Smears a bar over a strip as wide as its step, or as an element if that is wider. Returns a
+/// point of the bar that lies outside the shell, if there is one.
 std::optional<Point> smear_bar(const Bar& bar, const Material& material, const ThinMesh& shell,
                                std::vector<BarSheet>& sheets);
 

@@ -13,9 +13,10 @@ namespace shardwave {
 /// Each function throws InputError past its limit, so call it before allocating.
 class MeshBudget {
  public:
-  /// For nodes and elements that are yet to be added.
+  /// Checks that this many more nodes and elements would fit, without counting them yet.
   void expect_items(std::int64_t count, const FilePlace& place) const {
-    // At least this, for a position or a list of nodes, an index entry, and a share of a cell.
+    // A lower bound on the memory of a node or an element: its position or node list, its index
+    // entry and its share of a cell.
     constexpr double item_bytes = 130;
     constexpr double gibibyte = 1 << 30;
     if (count > input_limit::mesh_items - items_) {

@@ -19,7 +19,7 @@ struct SurfaceEdge {
 };
 using SurfaceEdges = std::map<std::pair<int, int>, SurfaceEdge>;
 
-/// A hole is small if it is one missing triangle, or under this share of the mesh across.
+/// A hole is small if it is one missing triangle, or its size is under this share of the mesh's.
 constexpr double small_hole = 0.02;
 
 void shut_small_holes(const SurfaceEdges& edges, const std::vector<Point>& vertices, Mesh& mesh) {
@@ -31,7 +31,7 @@ void shut_small_holes(const SurfaceEdges& edges, const std::vector<Point>& verti
   for (const auto& [ends, edge] : edges) {
     if (edge.uses == 1) holes[rims.root(ends.first)].push_back(ends);
   }
-  // Those that stay open, and those that are shut.
+  // The count and a place of the holes that stay open, and then of those that are closed.
   std::pair<int, FilePlace> found[2];
   for (const auto& [corner, rim] : holes) {
     Box bounds = empty_bounds();

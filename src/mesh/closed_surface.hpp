@@ -14,16 +14,16 @@ struct FileFacet {
 };
 
 enum class SurfaceUse {
-  /// A lattice fills it, so every edge must have a partner.
+  /// The surface is filled with a lattice, so every edge must belong to two triangles.
   body,
-  /// It only stops the gas. Doubled facets are dropped, small holes are shut, and large ones are
-  /// noted.
+  /// The surface only stops the gas. Doubled facets are dropped, small holes are closed, and large
+  /// ones give a warning.
   obstacle,
   /// Each facet becomes a shell. Doubled ones are dropped.
   shell
 };
 
-/// Joins the corners that differ by rounding.
+/// Welds the corners that differ only by rounding, and checks the surface for its use.
 Mesh closed_surface(const std::vector<FileFacet>& facets, const FilePlace& start, SurfaceUse use);
 
 }  // namespace shardwave

@@ -70,7 +70,7 @@ class DynaReader {
     for (const auto& [part, title] : parts_) titles_[std::to_string(part)] = title;
     for (const auto& [set, title] : titles_) add_cells(mesh, set, titled[title], deck_.place());
     titled.erase("");
-    // A title that is another set's number leaves that set as it is.
+    // A title that equals the number of another set does not replace that set.
     mesh.sets.merge(titled);
     tidy_sets(mesh);
     mesh.notes.insert(mesh.notes.end(), deck_.notes.begin(), deck_.notes.end());
@@ -140,7 +140,7 @@ class DynaReader {
       DynaCard fields = deck_.card();
       const std::int64_t id = fields.integer(8);
       mesh_.add_node(id, {fields.real(16), fields.real(16), fields.real(16)}, deck_.place());
-      // Two codes of constraint, from 0 to 7, may follow.
+      // Two constraint codes, from 0 to 7, may follow the coordinates.
       if (has_value(fields, 2, 8)) remarks_.add_supports("TC and RC in *NODE", deck_.place());
       if (fields.has_commas() && (fields.real(8) > 7 || fields.real(8) > 7 || !fields.finished())) {
         deck_.place().fail("the line has too many values; decimals take a point, not a comma");
@@ -180,7 +180,8 @@ class DynaReader {
     while (deck_.next_filled_card()) {
       ElementMesh::Element element = read_element(false, nodes);
       for (int left = extra_cards; left > 0; --left) deck_.required_card();
-      // Each kind of element has its own ids.
+      // Solids and shells are numbered separately, so the ids of solids are negated to keep them
+      // apart.
       if (thin_) element.id = -element.id;
       add_to_part(element, nodes);
     }
@@ -340,12 +341,12 @@ class DynaReader {
   }
 
   DynaDeck deck_;
-  /// Of the elements that are wanted.
+  /// The dimension of the elements that become cells.
   int dimension_;
   bool thin_;
   ElementMesh mesh_;
   FileRemarks remarks_;
-  /// With their titles.
+  /// The title of each part, by its id.
   std::map<std::int64_t, std::string> parts_;
   std::map<std::string, std::string> titles_;
   std::map<std::int64_t, std::string> section_of_part_;

@@ -30,7 +30,7 @@ class DynaCard {
   bool has_commas() const { return commas_; }
   bool finished() const { return rest_.find_first_not_of(" \t,") == std::string_view::npos; }
 
-  /// `width` is that of the standard format.
+  /// Reads the next field. `width` is its number of columns in the standard format.
   std::int64_t integer(std::size_t width) {
     const std::string_view text = field(width);
     return text.empty() ? 0 : place_.integer(text);
@@ -39,9 +39,9 @@ class DynaCard {
     const std::string_view text = field(width);
     return text.empty() ? 0 : place_.real(text);
   }
-  /// For a field that may be a label.
+  /// Reads the next field as text, since it may be a label.
   std::string_view text(std::size_t width) { return value_of(trimmed(take(width))); }
-  /// All that are left, but for zeros at the end.
+  /// Reads all remaining fields, and drops the zeros at the end.
   std::vector<std::int64_t> integers(std::size_t width) {
     std::vector<std::int64_t> values;
     while (!finished()) values.push_back(integer(width));

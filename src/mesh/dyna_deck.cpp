@@ -29,7 +29,7 @@ DynaCard DynaDeck::required_card() {
   return card();
 }
 
-/// A name goes on in the next line after " +".
+/// Reads a file name, which continues on the next line after " +".
 std::string DynaDeck::file_name() {
   std::string name(line());
   while (name.ends_with(" +")) {
@@ -62,7 +62,7 @@ void DynaDeck::read_parameters() {
       const std::string value(fields.text(10));
       if (typed.empty()) continue;
       const std::string name(trimmed(std::string_view(typed).substr(1)));
-      // Which of two values counts depends on their scopes, so neither is used.
+      // If a parameter has two values, their scopes decide which one applies, so neither is used.
       const auto known = parameters_.try_emplace(name, value).first;
       if (known->second != value) known->second = "&" + name;
     }

@@ -11,14 +11,14 @@ class DynaDeck {
  public:
   explicit DynaDeck(const std::filesystem::path& path) : lines_(path) {}
 
-  /// In lower case and without its star; unset after the last *END. Passes over any cards that
-  /// were not read.
+  /// Skips any unread cards, and returns the next keyword in lower case and without its star.
+  /// Returns nothing after the last *END.
   std::optional<std::string> next_keyword();
-  /// Moves to the keyword's next line that is no comment; false if it has no more.
+  /// Moves to the keyword's next line that is not a comment. Returns false if it has no more.
   bool next_card();
-  /// The same, past any blank ones.
+  /// Moves as `next_card` does, and also skips blank lines.
   bool next_filled_card();
-  /// The next card. Throws InputError if there is none.
+  /// Returns the next card. Throws InputError if there is none.
   DynaCard required_card();
 
   DynaCard card() const { return {lines_, format_, parameters_}; }

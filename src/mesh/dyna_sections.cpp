@@ -17,7 +17,7 @@ struct SectionCard {
   }
 
   double operator[](std::size_t k) const { return values[k]; }
-  /// A blank size is that of an earlier field.
+  /// Returns field k, or an earlier field if field k is blank.
   double or_else(std::size_t k, std::size_t earlier) const {
     return values[values[k] != 0 ? k : earlier];
   }
@@ -95,7 +95,8 @@ ElementMesh::Property dyna_beam_section(const SectionCard& head, const SectionCa
   return property;
 }
 
-/// Null for plain Lagrangian material.
+/// Names the section's formulation if it is unsupported. Returns null for plain Lagrangian
+/// material.
 const char* unsupported_formulation(const std::string& keyword, const SectionCard& head) {
   const bool solid = keyword.starts_with("section_solid");
   if (is_listed(keyword, "section_ale* section_solid_ale*") ||

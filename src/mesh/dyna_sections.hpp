@@ -20,7 +20,7 @@ class DynaSections {
   void apply(const std::map<std::int64_t, std::string>& section_of_part, ElementMesh& mesh) const;
 
  private:
-  /// By the section's id or label.
+  /// The place and the name of each unsupported formulation, by the section's id or label.
   std::map<std::string, std::pair<FilePlace, std::string>> unsupported_;
   std::map<std::string, ElementMesh::Property> properties_;
 };

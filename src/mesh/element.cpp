@@ -11,19 +11,20 @@
 namespace shardwave {
 namespace {
 
-/// Corners are digits. Faces run anticlockwise, seen from outside.
+/// The corners, edges and faces of a topology, with each corner written as a digit. Faces run
+/// anticlockwise, seen from outside.
 struct ElementLayout {
   std::size_t corners;
   std::array<std::string_view, 6> faces;
   /// The two ends of each midside node's edge, for each MidsideOrder.
   std::array<std::string_view, 2> edges;
-  /// The corner at each of CellCorners.
+  /// The element's corner that stands at each position of CellCorners.
   std::string_view as_cell;
 
   std::size_t edge_count() const { return (edges[0].size() + 1) / 3; }
 };
 
-/// In the order of Topology.
+/// The layouts, in the order of Topology.
 constexpr ElementLayout element_layouts[] = {
     {0, {}, {}, {}},
     {3, {"012"}, {"01 12 20", "01 12 20"}, "0122"},
@@ -48,7 +49,7 @@ struct GaussPoint {
   double weight;
 };
 
-/// On [0, 1]; exact for the moments of straight and of parabolic faces.
+/// Gauss points on [0, 1]. They integrate the moments of straight and of parabolic faces exactly.
 constexpr GaussPoint two_gauss_points[] = {{0.21132486540518712, 0.5}, {0.78867513459481288, 0.5}};
 constexpr GaussPoint four_gauss_points[] = {{0.06943184420297371, 0.17392742256872693},
                                             {0.33000947820757187, 0.32607257743127307},
@@ -59,7 +60,7 @@ constexpr GaussPoint four_gauss_points[] = {{0.06943184420297371, 0.173927422568
 struct ElementFace {
   std::size_t sides = 0;
   std::array<Point, 4> corner{};
-  /// From the middle of each side's chord to its midside node.
+  /// The offset from the middle of each side's chord to its midside node.
   std::array<Point, 4> bulge{};
 
   Point at(double u, double v) const {
@@ -74,7 +75,7 @@ struct ElementFace {
            (1 - u) * v * (corner[3] + 4 * (1 - v) * bulge[3]);
   }
 
-  /// A midside node so far from its edge belongs to another.
+  /// Returns whether a midside node is so far from its edge that it must belong to another edge.
   bool has_stray_node() const {
     for (std::size_t side = 0; side < sides; ++side) {
       if (norm(bulge[side]) > 0.45 * norm(corner[(side + 1) % sides] - corner[side])) return true;
@@ -88,7 +89,7 @@ struct ElementFace {
   }
 };
 
-/// Relative to the element's first node. `edges` is empty for a linear element.
+/// Returns a face, relative to the element's first node. `edges` is empty for a linear element.
 ElementFace face_of(std::string_view digits, std::string_view edges, std::span<const Point> nodes,
                     std::size_t first_midside) {
   ElementFace face{digits.size()};
@@ -103,8 +104,9 @@ ElementFace face_of(std::string_view digits, std::string_view edges, std::span<c
   return face;
 }
 
-/// Whether the Jacobian has both signs among the corners where three edges meet. Up to a fiftieth
-/// of its largest value passes, as meshers leave at the corners of a curved face.
+/// Returns whether the Jacobian takes both signs at the corners where three edges meet. A fiftieth
+/// of its largest value is tolerated, since meshers leave that much at the corners of a curved
+/// face.
 bool is_twisted(const ElementLayout& layout, std::span<const Point> nodes) {
   double least = 0;
   double most = 0;
@@ -199,7 +201,7 @@ std::optional<MeshCell> measure_element(Topology topology, MidsideOrder order,
       for (const GaussPoint& v : rule) {
         const Point at = face.at(u.at, v.at);
         const Point normal = face.normal(u.at, v.at);
-        // A curved face may rightly turn through more than a right angle.
+        // The normal of a curved face may validly turn through more than a right angle.
         if (!curved && dot(normal, first_normal) < -rounding * square(square(size))) return {};
         const double part =
             u.weight * v.weight * (dimension == 3 ? dot(at, normal) / 3 : normal[2]);

@@ -19,16 +19,17 @@ enum class MidsideOrder { gmsh, abaqus };
 /// those of its top. This puts them in Abaqus's order.
 void put_upright_edges_last(Topology topology, std::span<std::int64_t> nodes);
 
-/// 2 or 3; 0 for `other`.
+/// Returns 2 for a face, 3 for a solid and 0 for `other`.
 int dimension_of(Topology topology);
 
-/// Its length over its thickness, in the first `dimension` axes: 1 for a cube, and for a regular
-/// tetrahedron.
+/// Returns an element's length over its thickness, in the first `dimension` axes. It is 1 for a
+/// cube and for a regular tetrahedron.
 double aspect_ratio(Topology topology, std::span<const Point> nodes, int dimension);
 
-/// Exact for straight and parabolic edges; nodes on faces and inside are not used. The measure is
-/// negative for an inverted solid, and for a face that runs clockwise in the xy plane. Unset for
-/// an element that is twisted or has no measure.
+/// Returns the centroid and the volume or area. It is exact for straight and parabolic edges; nodes
+/// on faces and inside are not used. The measure is negative for an inverted solid, and for a face
+/// that runs clockwise in the xy plane. Returns nothing for an element that is twisted or
+/// degenerate.
 std::optional<MeshCell> measure_element(Topology topology, MidsideOrder order,
                                         std::span<const Point> nodes);
 

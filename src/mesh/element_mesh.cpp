@@ -56,7 +56,7 @@ void ElementMesh::add_element(Element element, std::span<const std::int64_t> nod
   }
   std::vector<std::int64_t> distinct;
   if (element.topology == Topology::hexahedron && nodes.size() == 8) {
-    // Written 1 2 3 4 4 4 4 4, a tetrahedron is not the hexahedron with those corners.
+    // A tetrahedron that is written as 1 2 3 4 4 4 4 4 is not the hexahedron with those corners.
     std::ranges::unique_copy(nodes, std::back_inserter(distinct));
   }
   if (distinct.size() == 4) {
@@ -272,19 +272,19 @@ class ElementMesh::Conversion {
   }
 
   const ElementMesh& source_;
-  /// Of the elements that become cells.
+  /// The dimension of the elements that become cells.
   int dimension_;
   Mesh mesh_;
-  /// The source's node ids, as indices.
+  /// The nodes of the source's elements, as indices in place of ids.
   std::vector<int> nodes_;
   std::vector<int> solids_;
   std::vector<int> skipped_;
-  /// For each element; −1 if it is skipped.
+  /// The cell that each element became; −1 if it was skipped.
   std::vector<int> cell_of_;
 };
 
 void ElementMesh::list_elements() const {
-  // In the order of Topology.
+  // The number of corners of each topology, in the order of Topology.
   constexpr std::array<std::size_t, 7> corner_counts{2, 3, 4, 4, 5, 6, 8};
   for (std::size_t e = 0; e < elements_.size(); ++e) {
     const Element& element = elements_[e];

@@ -21,7 +21,7 @@ struct IdRange {
   std::int64_t last = 0;
   std::int64_t step = 1;
   FilePlace place;
-  /// In a node set: the ids are of elements, which stand for all their nodes.
+  /// Set in a node set whose ids are of elements, each of which stands for all its nodes.
   bool of_elements = false;
 };
 
@@ -43,21 +43,22 @@ class ElementMesh {
     std::int64_t id = 0;
     Topology topology = Topology::other;
     FilePlace place;
-    /// The faces of one patch must all run the same way round.
+    /// The group of elements that it was listed in. The faces of one patch must all have the same
+    /// orientation.
     std::int64_t patch = 0;
-    /// At a shell's corners; 0 where its property's thickness counts.
+    /// The thickness at each corner of a shell; 0 where the thickness of its property applies.
     CornerThicknesses thickness{};
-    /// Whether those are multiples of the property's thickness.
+    /// Whether the corner thicknesses are multiples of the property's thickness.
     bool relative = false;
-    /// Whether its nodes are loose points, and not those of a line.
+    /// Whether the element's nodes are separate points, and do not form a line.
     bool loose = false;
-    /// Of a beam, which lists its two ends first: a node that its `up` points toward, or that
-    /// vector.
+    /// A beam, which lists its two ends first, is oriented by a node that its `up` vector points
+    /// toward, or by that vector itself.
     std::int64_t up_node = 0;
     Point up{};
   };
 
-  /// What the file gives the shells or the beams of an element set.
+  /// The thickness or the section that the file gives the shells or the beams of an element set.
   struct Property {
     std::string set;
     FilePlace place;
@@ -79,13 +80,13 @@ class ElementMesh {
   void add_element(Element element, std::span<const std::int64_t> nodes);
   /// Records an unsupported feature of an element.
   void mark_element(const Element& element, FeatureKind kind, const std::string& name);
-  /// Records one that concerns the elements at some nodes, which need not exist.
+  /// Records an unsupported feature of the elements at some nodes. The nodes need not exist.
   void mark_nodes(const Feature& feature, std::span<const std::int64_t> nodes);
   bool has_elements() const { return !elements_.empty(); }
   bool has_element(std::int64_t id) const { return element_index_.contains(id); }
-  /// A copy, whose nodes, elements and sets count again in the budget.
+  /// Returns a copy, and counts its nodes, elements and sets against the budget again.
   ElementMesh counted_copy(const FilePlace& place) const;
-  /// Shared by all copies.
+  /// Returns the budget, which all copies share.
   MeshBudget& budget() const { return *budget_; }
 
   template <class Move>
@@ -101,12 +102,12 @@ class ElementMesh {
   /// InputError.
   Mesh to_cells() const;
 
-  /// The name of the Abaqus instance that it is.
+  /// The name of this mesh's Abaqus instance, if it is one.
   std::string instance;
   IdSets element_sets;
-  /// One that shares its name with an element set is called "nodes:NAME".
+  /// A node set that shares its name with an element set is renamed to "nodes:NAME".
   IdSets node_sets;
-  /// The names of element sets elsewhere in the file, which count for that too.
+  /// The names of element sets elsewhere in the file, which also cause that renaming.
   std::set<std::string> taken_names;
   std::vector<Property> properties;
   /// Whether the format lists an element again for each further set that it is in.
@@ -134,7 +135,7 @@ class ElementMesh {
   /// element became, or −1.
   void locate_features(const std::vector<int>& member_of, Mesh& mesh) const;
   std::vector<int> indices_in(const IdRange& range, bool of_elements) const;
-  /// The index of a node that an element names.
+  /// Returns the index of a node that an element refers to by its id.
   int node_of(const Element& element, std::int64_t id) const;
   std::string name_of_node_set(const std::string& name) const {
     return element_sets.contains(name) || taken_names.contains(name) ? "nodes:" + name : name;
@@ -152,7 +153,8 @@ class ElementMesh {
   /// Element e has the node ids from starts_[e] to starts_[e + 1].
   std::vector<std::int64_t> node_ids_;
   std::vector<std::size_t> starts_{0};
-  /// By the feature's name and the elements' patch.
+  /// The elements that have each unsupported feature, by the feature's name and the elements'
+  /// patch.
   std::map<std::pair<std::string, std::int64_t>, Marked> marked_;
   std::vector<std::pair<Feature, std::vector<std::int64_t>>> attached_;
 };

@@ -31,7 +31,7 @@ class NetcdfFile {
 
   FilePlace place() const { return {&name_, FilePlace::nowhere}; }
 
-  /// 0 if there is no such dimension.
+  /// Returns the size of a dimension, or 0 if the file has no such dimension.
   std::size_t size(const std::string& dimension) const {
     int id = 0;
     std::size_t length = 0;
@@ -40,7 +40,7 @@ class NetcdfFile {
     return length;
   }
 
-  /// Empty if there is no such variable.
+  /// Returns the values of a variable, or none if the file has no such variable.
   template <class T>
   std::vector<T> read(const std::string& name, int (*get)(int, int, T*)) const {
     int id = 0;
@@ -55,7 +55,7 @@ class NetcdfFile {
       check(nc_inq_dimlen(id_, dimension, &length), name);
       count *= static_cast<double>(length);
     }
-    // Only the HDF5 form packs its arrays, and by 1,032 to 1 at most.
+    // Only the HDF5 form compresses its arrays, and deflate does so by at most 1,032 to 1.
     const double most = static_cast<double>(bytes_.size()) * (bytes_.starts_with("CDF") ? 1 : 1032);
     if (count > std::min(most, available_memory() / 16)) check(NC_EEDGE, name);
     std::vector<T> values(static_cast<std::size_t>(count));
@@ -172,7 +172,8 @@ class ExodusReader {
     return {{first, elements_, 1, place_}};
   }
 
-  /// In lower case; empty for an attribute that has no name.
+  /// Returns the names of a block's attributes in lower case. An unnamed attribute gets an empty
+  /// name.
   std::vector<std::string> attribute_names(std::size_t block, std::size_t count) const {
     const auto letters = file_.read(fmt::format("attrib_name{}", block), nc_get_var_text);
     std::vector<std::string> names;
@@ -180,7 +181,7 @@ class ExodusReader {
     return names;
   }
 
-  /// One of `count` names, which are padded to one width.
+  /// Returns one of `count` names, which are stored padded to one width.
   std::string name_in(const std::vector<char>& letters, std::size_t index,
                       std::size_t count) const {
     const std::size_t width = letters.size() / count;
@@ -238,7 +239,7 @@ class ExodusReader {
     return members;
   }
 
-  /// Each set of a kind goes by its number, and by its name if it has one.
+  /// Adds the sets of one kind. Each is known by its number, and also by its name if it has one.
   template <class Members>
   void add_sets(const std::string& kind, std::string_view prefix, IdSets& sets,
                 const Members& members_of) {

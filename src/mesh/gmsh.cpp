@@ -17,7 +17,7 @@ struct GmshType {
   int nodes;
 };
 
-/// Types 1 to 19.
+/// Gmsh's element types 1 to 19.
 constexpr GmshType gmsh_types[] = {
     {Topology::other, 1, 2},       {Topology::triangle, 2, 3},     {Topology::quadrangle, 2, 4},
     {Topology::tetrahedron, 3, 4}, {Topology::hexahedron, 3, 8},   {Topology::wedge, 3, 6},
@@ -53,7 +53,7 @@ class GmshReader {
   }
 
  private:
-  /// A dimension and a tag.
+  /// An entity or a physical group is identified by its dimension and its tag.
   using Key = std::pair<std::int64_t, std::int64_t>;
 
   void read_section() {
@@ -141,7 +141,8 @@ class GmshReader {
     in_.end_record();
   }
 
-  /// A count of nodes or elements that a header gives. Nothing is allocated on its word.
+  /// Checks a count of nodes or elements that a header declares. No memory is reserved for it,
+  /// since it may be wrong.
   std::int64_t declared(std::int64_t count) const {
     mesh_.budget().expect_items(count, in_.place());
     return count;
@@ -153,7 +154,8 @@ class GmshReader {
       const std::int64_t node = in_.tag();
       mesh_.add_node(node, {in_.real(), in_.real(), in_.real()}, in_.place());
       if (parametric) {
-        // Its entity's dimension and tag, and its place on a curve or a surface.
+        // A parametric node also gives its entity's dimension and tag, and its place on a curve or
+        // a surface.
         const std::int64_t dimension = in_.tag();
         in_.tag();
         in_.skip_reals(dimension < 3 ? dimension : 0);
@@ -238,7 +240,7 @@ class GmshReader {
   }
 
   GmshScanner in_;
-  /// Of the elements that become cells.
+  /// The dimension of the elements that become cells.
   int dimension_;
   bool thin_;
   int version_ = 0;

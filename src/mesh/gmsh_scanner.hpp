@@ -52,7 +52,7 @@ class GmshScanner {
     if (!record_.empty()) place_.fail("the line has too many values");
   }
 
-  /// Gmsh's `int`, `size_t` and `double`.
+  /// These read the values that Gmsh's format calls `int`, `size_t` and `double`.
   std::int64_t tag() { return binary() ? packed<std::int32_t>() : place_.integer(word()); }
   std::int64_t count() {
     const std::int64_t value = binary() && !short_counts_ ? packed<std::int64_t>() : tag();

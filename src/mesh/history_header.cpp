@@ -13,8 +13,8 @@
 namespace shardwave {
 namespace {
 
-/// Between blanks, what stands in brackets belongs to the word before it. With `whole_names`, all
-/// the words up to a closing bracket are one heading.
+/// Splits a line of headings at its blanks. Text in brackets belongs to the word before it. With
+/// `whole_names`, all the words up to a closing bracket form one heading.
 std::vector<std::string> headings_between_blanks(std::string_view line, bool whole_names) {
   std::vector<std::string> headings;
   bool open = false;
@@ -78,7 +78,7 @@ class HeaderReader {
     }
   };
 
-  /// Empty unless the line can be split into a heading for each column of numbers.
+  /// Splits a line into a heading for each column of numbers. Returns none if that cannot be done.
   std::vector<Heading> headings_of(std::string_view line) const {
     constexpr std::size_t most_columns = 10'000;
     const auto made_of = [](const auto& cells) {
@@ -112,7 +112,8 @@ class HeaderReader {
     }
   }
 
-  /// Below the headings, a line with a number in it is a row of values, and no title.
+  /// Refuses a line below the headings that has a number in it, since that is a damaged row of
+  /// values and not a title.
   void refuse_damaged_rows() const {
     const bool headed = names_ != nullptr && names_->names_time();
     for (const HeaderLine& line : lines_) {
@@ -135,7 +136,8 @@ class HeaderReader {
     }
   }
 
-  /// The row of names, and the rows of units. A column's heading is spread over these.
+  /// Returns the rows over which a column's heading is spread: the row of names, and the rows of
+  /// units.
   std::vector<const HeadingRow*> rows_for(std::size_t column) const {
     std::vector<const HeadingRow*> rows;
     for (const HeadingRow& row : rows_) {
@@ -169,7 +171,8 @@ class HeaderReader {
 
   void find_clocks() {
     for (std::size_t k = 0; k < layout_.width; ++k) {
-      // Beside a clock, a lone T is a temperature. A date or a time of day is no clock either.
+      // Beside a time column, a lone T is a temperature. A date or a time of day is not a time
+      // column either.
       if (says(k, &Heading::names_time) && (clocks_.empty() || name_of(k) != "T") &&
           (has_number(k) || k >= first_.size() || first_[k].empty()))
         clocks_.push_back(k);
@@ -219,7 +222,8 @@ class HeaderReader {
         std::ranges::count_if(first_, TableNumbers::is_number)));
   }
 
-  /// Where each run of values follows clocks of its own, those count. Otherwise all do.
+  /// Chooses the time columns of the values. If each group of values follows time columns of its
+  /// own, those are used. Otherwise all are.
   void choose_clocks() {
     std::vector<std::size_t> own;
     for (std::size_t k = 0; k < layout_.values.index; ++k) {
@@ -270,7 +274,8 @@ class HeaderReader {
     for (const HeadingRow* row : rows_for(column)) {
       const Heading& heading = row->headings[column];
       std::optional<StatedUnit> stated = heading.unit(quantity);
-      // Below the names, whatever stands in this column is a unit, unless the case names it so.
+      // In a row below the names, any text in this column is a unit, unless the case names the
+      // column by it.
       if (!stated && row != names_ && !heading.text().empty() && heading.text() != "-" &&
           !heading.is_named(wanted_.heading))
         stated = {heading.text(), size_of_unit(heading.text(), quantity)};
@@ -296,13 +301,14 @@ class HeaderReader {
     return 1;
   }
 
-  /// A column with no unit is in SI, unless a title or a comment names another unit.
+  /// A column with no unit is taken as SI. This refuses it if a title or a comment mentions another
+  /// unit.
   void refuse_stray_unit(std::size_t column, const Quantity& quantity, const char* key) const {
     const std::vector<const HeadingRow*> used = rows_for(column);
     for (const HeaderLine& line : lines_) {
       if (std::ranges::count(used, &line, &HeadingRow::line) > 0) continue;
       const std::optional<StatedUnit> stated = Heading(line.text).mentioned_unit(quantity);
-      // A title may speak of days or years, which are no unit for a blast.
+      // A title may mention days or years, which are not units for a blast.
       if (!stated || stated->size == 1 || (&quantity == &quantity::time && stated->size > 1))
         continue;
       line.place.fail(fmt::format(

@@ -8,7 +8,7 @@ namespace shardwave {
 
 /// A title, a row of headings or of units, or a comment.
 struct HeaderLine {
-  /// Without the marks of a comment.
+  /// The text of the line, without any comment marks.
   std::string text;
   FilePlace place;
   bool is_comment = false;
@@ -16,7 +16,7 @@ struct HeaderLine {
 
 struct TableColumn {
   std::size_t index = 0;
-  /// In SI.
+  /// The size of the column's unit, in SI.
   double unit = 1;
 };
 
@@ -26,7 +26,7 @@ struct HistoryLayout {
   TableColumn values;
   /// How many columns there are, up to the last that has a number or a heading.
   std::size_t width = 0;
-  /// Whether other values have a clock of their own, and so may have more or fewer rows.
+  /// Whether other values have a time column of their own, and so may have more or fewer rows.
   bool has_other_clock = false;
 };
 

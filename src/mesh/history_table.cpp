@@ -14,12 +14,13 @@
 namespace shardwave {
 namespace {
 
-/// "1," is the start of a list, and no number with a decimal comma.
+/// Returns whether a cell is one number. "1," is the start of a list, not a number with a decimal
+/// comma.
 bool is_whole_cell(std::string_view cell) {
   return TableNumbers::is_number(cell) && !cell.ends_with(',') && !cell.starts_with(',');
 }
 
-/// Without a remark that starts with " #", and without empty cells at the end.
+/// Splits a line, and drops a trailing remark that starts with " #" and any empty cells at the end.
 CsvRow cells_of(std::string_view line, char separator) {
   CsvRow row = split_row(line.substr(0, line.find(" # ")), separator);
   while (!row.empty() && row.back().empty()) row.pop_back();

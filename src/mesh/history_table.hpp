@@ -1,4 +1,4 @@
-/// A table of values over time, as a recorder, a spreadsheet or panels.csv has it.
+/// Reads a table of pressure over time, as a recorder, a spreadsheet or panels.csv writes it.
 #pragma once
 
 #include <filesystem>
@@ -11,12 +11,12 @@ namespace shardwave {
 struct HistoryColumns {
   /// The heading of the values; empty if only one column can hold them.
   std::string heading;
-  /// In SI. One that is unset is that of the heading, or else 1.
+  /// The sizes of the units in SI. Where one is unset, the heading gives it, or else it is 1.
   std::optional<double> time_unit;
   std::optional<double> unit;
 };
 
-/// In SI. Throws InputError.
+/// Returns the history in SI. Throws InputError.
 PressureHistory read_history_table(const std::filesystem::path& path,
                                    const HistoryColumns& columns);
 

@@ -1,4 +1,4 @@
-/// What is wanted of a mesh file.
+/// What a caller wants from a mesh file.
 #pragma once
 
 #include <vector>
@@ -12,7 +12,7 @@ struct MeshTarget {
       : dimension(case_dimension), thin(shells_and_beams) {}
 
   int dimension;
-  /// Its shells and beams, in place of its solids.
+  /// Whether to read the file's shells and beams in place of its solids.
   bool thin;
   /// If it is set, the file's elements are added to it, and the mesh stays empty.
   std::vector<NumberedElement>* listing = nullptr;

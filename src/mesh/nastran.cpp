@@ -14,7 +14,7 @@ struct NastranType {
   std::string_view names;
   Topology topology;
   std::size_t corners;
-  /// With those on its edges.
+  /// The most nodes that the element may have, including those on its edges.
   std::size_t nodes;
   /// The fields of a shell's T1, TFLAG and ZOFFS; 0 if it has none.
   std::size_t thickness_field = 0;
@@ -34,20 +34,20 @@ constexpr NastranType nastran_types[] = {{"cquad4 cquadr", Topology::quadrangle,
                                          {"cbar cbeam crod ctube", Topology::other, 2, 2}};
 
 constexpr std::string_view harmless_nastran_entries =
-    // Loads, initial conditions and their tables.
+    // These are loads, initial conditions and their tables.
     "force* moment* pload* grav accel* rforce* load* lseq sload dload tload* rload* darea delay "
     "dphase temp* tic* table* tabdmp* tabrnd* rand* deform qbdy* qvol qhbdy qvect "
-    // Settings of the solution, of its output and of optimization.
+    // These are settings of the solution, of its output and of optimization.
     "sol* cend mdlprm eig* freq* tstep* nlparm nlpci nlstep nlctrl* nlauto nlstrat nladapt "
     "nlout iter "
     "aset* bset* cset* qset* omit* uset* suport* spoint epoint plotel* set set2 set3 monpnt* dti "
     "desvar dconstr dconadd dresp* dvprel* dvmrel* dlink doptprm deqatn dtable dscreen echo* "
     "nxstrat cbarao seqgp swldprm bndfix* bndfree* group dynred modtrak mondsp1 dvcrel* dvgrid "
     "ddval topvar "
-    // Aerodynamics and heat transfer.
+    // These concern aerodynamics and heat transfer.
     "aero* aestat aesurf* aefact aelist aelink aecomp* caero* paero* spline* flutter flfact "
     "mkaero* trim* gust* chbdy* phbdy conv* pconv* rad* view* "
-    // Coordinate systems, contact, and properties that only unsupported elements use.
+    // These are coordinate systems, contact, and properties that only unsupported elements use.
     "cord* snorm bconp blseg bfric bsurf* bcbody* bcprop* bctset bctadd bctpar* bcpara bcrpara "
     "bgparm bconprp bconprg "
     "plsolid pelas* pbush* pdamp* pvisc pgap pmass pshear pweld pseam pbeam3 pfast pbend creep";
@@ -135,7 +135,7 @@ class NastranReader {
     }
   }
 
-  /// What came before was executive and case control, and not bulk data.
+  /// Handles BEGIN BULK. Everything before it was executive and case control, not bulk data.
   void begin_bulk(const BulkEntry& entry) {
     if (entry.fields[0] != "bulk")
       refuse_unknown_entry("BEGIN " + upper_case(entry.fields[0]), entry.place);
@@ -167,7 +167,7 @@ class NastranReader {
     read_feature(entry, {"param", "a factor on mass or stiffness"});
   }
 
-  /// For GRID and GRDSET, which have CP and PS in the same fields.
+  /// Checks a GRID or a GRDSET entry, which have CP and PS in the same fields.
   void check_grid(const BulkEntry& entry) {
     if (entry.integer(1) != 0)
       entry.place.fail("only the basic coordinate system is supported; export the grids in that");
@@ -273,7 +273,8 @@ class NastranReader {
     element.up = element.up[0] * cross(y, z) + element.up[1] * y + element.up[2] * z;
   }
 
-  /// It may list grids or elements. They are taken as grids, of which it needs none to exist.
+  /// Reads a set, which may list grids or elements. Its ids are taken as grids, and none of them
+  /// needs to exist.
   void read_set(const BulkEntry& entry) {
     std::vector<IdRange>& set = mesh_.node_sets[fmt::format("set {}", entry.integer(0))];
     for (std::size_t k = 1; k < entry.fields.size(); ++k) {
@@ -283,7 +284,8 @@ class NastranReader {
         set.back().last = entry.integer(k);
         set.back().step = 1;
       } else {
-        // A range of one id, with a step past its end, may be missing.
+        // A single id is stored as a range with a step past its end, because the ids of a range may
+        // be missing.
         set.push_back({entry.integer(k), entry.integer(k) + 1, 2, entry.place});
       }
     }
@@ -292,16 +294,16 @@ class NastranReader {
   BulkData data_;
   ElementMesh mesh_;
   FileRemarks remarks_;
-  /// The first entry that is in no list.
+  /// The first entry that this reader does not know.
   std::optional<BulkEntry> unknown_;
   bool has_materials_ = false;
   std::vector<BulkEntry> bars_;
   std::vector<BulkEntry> properties_;
-  /// GRDSET, BAROR and BEAMOR, by name.
+  /// The GRDSET, BAROR and BEAMOR entries, by name.
   std::map<std::string, BulkEntry> defaults_;
   /// The CORD2R entries, by id.
   std::map<std::int64_t, BulkEntry> systems_;
-  /// The field CD of the grids that have one.
+  /// The displacement coordinate system (field CD) of each grid that has one.
   std::unordered_map<std::int64_t, std::int64_t> output_systems_;
 };
 

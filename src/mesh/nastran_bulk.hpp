@@ -26,8 +26,8 @@ class BulkData {
  public:
   explicit BulkData(const std::filesystem::path& path) : lines_(path) {}
 
-  /// Unset at the end. A line that starts with BEGIN is an entry "begin", whose one field is the
-  /// rest of the line.
+  /// Returns the next entry, or nothing at the end. A line that starts with BEGIN is returned as an
+  /// entry "begin", whose one field is the rest of the line.
   std::optional<BulkEntry> next_entry();
 
   std::vector<std::string> notes;
@@ -40,9 +40,9 @@ class BulkData {
   void add_fields(BulkEntry& entry);
 
   LineSource lines_;
-  /// In lower case, with no comment and no tabs.
+  /// The present line in lower case, without its comment and with its tabs expanded.
   std::string line_;
-  /// Whether that line is yet to be used.
+  /// Whether the present line has yet to be used.
   bool waiting_ = false;
   bool ended_ = false;
   /// The label at the end of the line before, without its first character.

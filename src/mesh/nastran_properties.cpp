@@ -49,7 +49,7 @@ class NastranProperty {
 
   void read_shell() {
     property_.set_thickness(entry_.real(2));
-    // A ratio of 0 is taken for a blank, which some preprocessors write so.
+    // A ratio of 0 is taken as a blank field, since some preprocessors write blanks as 0.
     if (entry_.is_set(4) && abs(entry_.real(4) - 1) > 1e-3)
       mark(FeatureKind::bending, "12I/T^3", "a bending stiffness unlike that of a solid plate");
     // Both 5/6 and 1 are usual for a solid plate.
@@ -86,7 +86,8 @@ class NastranProperty {
     if (entry_.text(7) == "mem") mark(FeatureKind::bending, "LAM = MEM", "a membrane");
   }
 
-  /// The means of the sizes at the ends of a PBEAML; unset if it tapers too much for one section.
+  /// Returns the mean of the sizes at the two ends of a PBEAML. Returns nothing if it tapers too
+  /// much for one section.
   std::optional<std::vector<double>> read_sizes(std::size_t count) {
     // With this ratio between the ends, the mean size is within 10% of either.
     constexpr double most_taper = 1.2;

@@ -10,7 +10,8 @@ namespace shardwave {
 
 class NetcdfHeader {
  public:
-  /// `bytes` start with "CDF".
+  /// Returns whether the counts in the header fit the size of the file. `bytes` must start with
+  /// "CDF".
   static bool fits_in(std::string_view bytes) {
     if (bytes.size() < 4) return false;
     NetcdfHeader header(bytes);
@@ -67,7 +68,7 @@ class NetcdfHeader {
     return value;
   }
 
-  /// Padded to four bytes.
+  /// Skips `count` values of `size` bytes, and their padding to a multiple of four bytes.
   void skip(std::uint64_t count, int size) {
     fits_ = fits_ && count <= rest_.size() / size;
     rest_.remove_prefix(fits_ ? std::min<std::uint64_t>((count * size + 3) / 4 * 4, rest_.size())

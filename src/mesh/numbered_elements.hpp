@@ -14,13 +14,13 @@ struct NumberedElement {
   std::string instance;
   std::int64_t id = 0;
   Topology topology = Topology::other;
-  /// Its corners in the file's order, or the two ends of a beam.
+  /// The ids of its corners in the file's order, or of the two ends of a beam.
   std::vector<std::int64_t> nodes;
-  /// Of those, in the file's unit.
+  /// The positions of those nodes, in the file's unit of length.
   std::vector<Point> positions;
 };
 
-/// Empty for a format that has no elements. Throws InputError.
+/// Returns no elements for a format that has none. Throws InputError.
 std::vector<NumberedElement> read_numbered_elements(const std::filesystem::path& path);
 
 }  // namespace shardwave

@@ -28,7 +28,7 @@ std::string read_statement(LineSource& lines) {
   }
 }
 
-/// Cuts ears off a flat polygon, which need not be convex.
+/// Triangulates a flat polygon, which need not be convex, by ear clipping.
 void add_polygon(std::vector<Point> corners, const FilePlace& place,
                  std::vector<FileFacet>& facets) {
   Point normal{};
@@ -59,7 +59,7 @@ void add_polygon(std::vector<Point> corners, const FilePlace& place,
 }  // namespace
 
 Mesh read_obj(const std::filesystem::path& path, SurfaceUse use) {
-  // Cutting ears takes the cube of this at worst.
+  // Polygons are limited in size, because ear clipping takes cubic time at worst.
   constexpr std::size_t most_corners = 1000;
   LineSource lines(path);
   const FilePlace start = lines.place();

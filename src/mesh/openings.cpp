@@ -31,7 +31,7 @@ class Outline {
     double least = HUGE_VAL;
     for (std::size_t n = 0; n < corners_.size(); ++n) {
       const Point side = corners_[(n + 1) % corners_.size()] - corners_[n];
-      // Rounding gives a very short side any direction.
+      // A very short side is skipped, since rounding gives it an arbitrary direction.
       if (norm(side) > 1e-9)
         least = min(least, cross(unit_vector(side), seen(point) - corners_[n])[2]);
     }
@@ -43,16 +43,17 @@ class Outline {
 
   Point first_;
   Point second_;
-  /// Anticlockwise.
+  /// The corners of the hull, anticlockwise.
   std::vector<Point> corners_;
 };
 
-/// A side that one shell alone has.
+/// A side that belongs to only one shell.
 struct RimSide {
   int element;
   int side;
   std::array<int, 2> ends;
-  /// How far inside the outline it lies, over the depth up to which it counts as a part of that.
+  /// How far inside the outline the side lies, relative to the depth up to which it still counts as
+  /// a part of the outline.
   double depth = 0;
   bool is_cut = false;
 };
@@ -81,7 +82,7 @@ Rim find_rim(const ThinMesh& mesh) {
 }
 
 void measure_depths(const ThinMesh& mesh, std::span<const Shape> cuts, std::span<RimSide> rim) {
-  // Beside the rim, so many nodes are enough for an outline.
+  // Together with the rim, this many nodes are enough to find the outline.
   constexpr std::size_t samples = 1000;
   std::vector<Point> points;
   for (const RimSide& side : rim) points.push_back(mesh.nodes[side.ends[0]]);
@@ -133,7 +134,7 @@ bool is_loop(std::span<const RimSide> run) {
   return std::ranges::all_of(sides_at, [](const auto& entry) { return entry.second % 2 == 0; });
 }
 
-/// The rim of each group of shells that are joined by their nodes.
+/// Splits the rim by sheet, which is a group of shells that are joined by their nodes.
 std::map<int, std::vector<RimSide>> split_by_sheet(const ThinMesh& mesh,
                                                    std::span<const RimSide> rim) {
   DisjointSets joined(mesh.nodes.size());

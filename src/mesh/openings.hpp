@@ -8,7 +8,7 @@ namespace shardwave {
 
 struct Openings {
   int count = 0;
-  /// Whether a part of the rest of the rim may be that of an opening too.
+  /// Whether some of the remaining rim may also belong to an opening.
   bool is_unclear = false;
 };
 

@@ -12,10 +12,10 @@ namespace shardwave {
 namespace {
 
 struct FileKind {
-  /// In lower case.
+  /// The bytes that such a file starts with, in lower case.
   std::string_view start;
   std::string_view name;
-  /// That under which it is read; empty if it never is.
+  /// The extensions under which this kind is read; empty if it is not supported.
   std::string_view endings;
 };
 

@@ -1,4 +1,4 @@
-/// Names a file that is not what its ending says, or is of a format that is not read.
+/// Recognises a file whose contents do not match its extension, or whose format is not supported.
 #pragma once
 
 #include <filesystem>
@@ -15,7 +15,7 @@ inline constexpr std::string_view readable_formats =
 
 inline constexpr std::string_view exodus_endings = ".g .e .exo .gen .ex2 .exii";
 
-/// Throws InputError if the file starts as one of another kind does.
+/// Throws InputError, naming the format, if the file starts like a file of another format.
 void refuse_other_kinds(const std::filesystem::path& path);
 
 }  // namespace shardwave

@@ -17,7 +17,8 @@ std::size_t filled_length(const CsvRow& row) {
   return length;
 }
 
-/// "#N/A", "#WERT!", "####" or "******", in any language.
+/// Returns whether a field is a spreadsheet's error in any language, or Fortran's overflow: "#N/A",
+/// "#WERT!", "####" or "******".
 bool is_failed_value(std::string_view field) {
   if (field.find_first_not_of("#*") == std::string_view::npos) return field.size() > 3;
   const auto in_capitals = [](unsigned char letter) { return letter < 'a' || letter >= 0x80; };
@@ -25,7 +26,8 @@ bool is_failed_value(std::string_view field) {
          std::ranges::all_of(field, in_capitals);
 }
 
-/// As "1,250" could: one to three digits, the mark, and three more.
+/// Returns whether the mark in a number could separate thousands, as in "1,250": one to three
+/// digits, the mark, and three more.
 bool could_mark_thousands(std::string_view field) {
   if (field.starts_with('-') || field.starts_with('+')) field.remove_prefix(1);
   const std::size_t mark = field.find_first_not_of(all_digits);
@@ -95,7 +97,7 @@ bool is_point_comment(std::string_view line, std::size_t columns) {
   if (trimmed(line).find_first_of("#/*") != 0) return false;
   const std::string_view first = trimmed(line).substr(0, trimmed(line).find_first_of(",;\" \t"));
   if (!is_failed_value(first)) return true;
-  // The quote that closes the first value has lost its partner.
+  // The opening quote of the first value was removed above, so its closing quote is removed too.
   std::string rest(trimmed(line).substr(first.size()));
   if (rest.starts_with('"')) rest.erase(0, 1);
   return std::ranges::none_of(std::string_view(";,\t "), [&](char separator) {

@@ -7,23 +7,24 @@
 
 namespace shardwave {
 
-/// A semicolon if the line has one, else a comma, a tab or a blank.
+/// Returns a semicolon if the line has one, or else a comma, a tab or a blank, in that order.
 char separator_in(std::string_view line);
-/// A blank as the separator stands for any run of blanks and tabs. Empty fields are kept.
+/// Splits a line into cells, and keeps the empty ones. A blank as the separator stands for any run
+/// of blanks and tabs.
 CsvRow split_row(std::string_view line, char separator);
 
-/// Whether the line starts with "#", "/" or "*". A row of `columns` values whose first is a
-/// spreadsheet's error, or Fortran's overflow, only looks like one.
+/// Returns whether the line is a comment, which starts with "#", "/" or "*". A row of `columns`
+/// values that starts with a spreadsheet's error or Fortran's overflow is not a comment.
 bool is_point_comment(std::string_view line, std::size_t columns);
 
-/// Which field of a row holds what; −1 for none. It starts as Peridigm's order.
+/// The index of each value in a row; −1 if it is absent. The defaults are Peridigm's order.
 struct PointColumns {
   std::array<int, 3> position{0, 1, 2};
   int block = 3;
   int volume = 4;
   /// What the header gives in brackets after each name, if anything.
   std::vector<std::string> units{5};
-  /// With the columns at the end that have no name.
+  /// The number of columns, including unnamed ones at the end.
   std::size_t width = 5;
   char separator = ' ';
   FilePlace place;
@@ -33,7 +34,7 @@ struct PointColumns {
   bool fits(const CsvRow& row) const;
 };
 
-/// Unset unless the line names x, y and a volume.
+/// Reads a header line. Returns nothing unless it names x, y and a volume.
 std::optional<PointColumns> columns_named(std::string_view line, int dimension,
                                           const FilePlace& place);
 

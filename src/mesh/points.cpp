@@ -73,7 +73,8 @@ class PointReader {
     }
   }
 
-  /// Tabs part the cells of a spreadsheet, which may be empty; or they only line up columns.
+  /// Splits a line. Tabs may separate a spreadsheet's cells, which can be empty, or may only align
+  /// the columns.
   CsvRow split(std::string_view line, char separator) const {
     if (separator != ' ' && separator != '\t') return split_row(line, separator);
     CsvRow cells = split_row(line, '\t');
@@ -94,7 +95,7 @@ class PointReader {
   bool read_as_first_point(std::string_view line) {
     for (const char separator : {';', ' ', ','}) {
       const CsvRow row = split(line, separator);
-      // "1, 2, 3," is no list of numbers with decimal commas.
+      // "1, 2, 3," is not a list of numbers with decimal commas.
       const auto is_number = [](std::string_view field) {
         return TableNumbers::is_number(field) && !field.ends_with(',') && !field.starts_with(',');
       };
@@ -107,7 +108,8 @@ class PointReader {
     return false;
   }
 
-  /// A title above the header, a row of units below it, or the first point.
+  /// Reads a line before the first point: a title above the header, a row of units below it, or
+  /// that point.
   void read_before_points(std::string_view line) {
     if (!has_header_) {
       for (const PointColumns& columns : {commented_.value_or(PointColumns{}), PointColumns{}}) {
@@ -197,7 +199,7 @@ class PointReader {
   MeshBudget budget_;
   bool has_header_ = false;
   bool has_unit_row_ = false;
-  /// The first line that is no comment, header or point.
+  /// The place of the first line that is not a comment, a header or a point.
   std::optional<FilePlace> title_;
   std::optional<PointColumns> commented_;
   PointColumns columns_;

@@ -27,10 +27,10 @@ enum class MeshFormat {
   points
 };
 
-/// Starts the name of a mesh that is built into the program.
+/// This prefix marks the name of a mesh that is built into the program.
 inline constexpr std::string_view example_mesh_prefix = "example:";
 
-/// From the end of the file's name.
+/// Returns the format that the file's extension names.
 MeshFormat mesh_format_of(const std::filesystem::path& path);
 
 /// If `unit`, in metres, is given, any units that the file states must agree with it. A 3D file
@@ -38,7 +38,7 @@ MeshFormat mesh_format_of(const std::filesystem::path& path);
 Mesh read_mesh_file(const std::filesystem::path& path, MeshTarget target,
                     std::optional<double> unit = {});
 
-/// An STL or OBJ file, which need not be closed.
+/// Reads an STL or OBJ surface, which need not be closed.
 Mesh read_obstacle_file(const std::filesystem::path& path);
 
 Mesh read_gmsh(std::string bytes, const std::string& file_name, MeshTarget target);
@@ -52,7 +52,7 @@ Mesh read_stl(const std::filesystem::path& path, SurfaceUse use = SurfaceUse::bo
 Mesh read_obj(const std::filesystem::path& path, SurfaceUse use = SurfaceUse::body);
 Mesh read_points(const std::filesystem::path& path, int dimension, std::optional<double> unit);
 
-/// The indices, from 0, that a file lists from 1 out of a list of `point_count` points.
+/// Reads a file of point numbers from 1 to `point_count`, and returns them as indices from 0.
 std::vector<int> read_point_set(const std::filesystem::path& path, std::size_t point_count);
 
 }  // namespace shardwave

@@ -34,7 +34,8 @@ std::string with_c_exponent(std::string_view field) {
   return text.find('.') < mark ? text.insert(mark, "e") : text;
 }
 
-/// With the likely cause, if it is digits that a spreadsheet has dressed.
+/// Quotes a field for a message. If it looks like a number in a spreadsheet's format, the likely
+/// cause is added.
 std::string describe_field(std::string_view field) {
   if (field.empty()) return "nothing";
   const auto has = [&](const char* any) { return field.find_first_of(any) != field.npos; };

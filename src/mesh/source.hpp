@@ -22,13 +22,13 @@ struct FilePlace {
   std::int64_t position = 0;
   bool binary = false;
 
-  /// "part.inp:12"
+  /// Returns the place for a message, such as "part.inp:12".
   std::string describe() const;
-  /// Throws InputError.
+  /// Throws an InputError with this place and the cause.
   [[noreturn]] void fail(const std::string& cause) const;
-  /// A finite number, in C's spelling or Fortran's: 1.5e-3, 1.5D-3, 1.5-3.
+  /// Parses a finite number, in C's notation or Fortran's: 1.5e-3, 1.5D-3 or 1.5-3.
   double real(std::string_view field) const;
-  /// The value, if it is finite and within the limit.
+  /// Returns the value, and throws InputError unless it is finite and within the limit.
   double bounded(double value) const;
   std::int64_t integer(std::string_view field) const;
 };
@@ -36,7 +36,7 @@ struct FilePlace {
 std::optional<double> parse_real(std::string_view field);
 
 std::string_view trimmed(std::string_view text);
-/// Trimmed, and without the double quotes around it.
+/// Trims the text, and removes the double quotes around it.
 std::string_view unquoted(std::string_view text);
 /// Splits a data line of a deck at its commas, and drops the empty fields at its end.
 CsvRow split_fields(std::string_view line);
@@ -63,8 +63,8 @@ class LineSource {
   bool next_starts_with_letter() const;
   bool in_first_file() const { return open_.size() <= 1; }
 
-  /// The lines of that file come next. It is sought beside the present file, beside the first
-  /// file, and then in `folders`.
+  /// Makes the lines of another file come next. That file is looked for beside the present file,
+  /// beside the first file, and then in `folders`.
   void include(std::string_view name, const std::vector<std::string>& folders = {});
   /// Drops the rest of the present file.
   void leave_file() { open_.back().rest = {}; }

@@ -22,8 +22,8 @@ std::uint32_t little_endian_at(std::string_view bytes, std::size_t at) {
   return word;
 }
 
-/// A binary file may start with "solid" too. But the count of its facets has a zero for its last
-/// byte, or matches its size; and its first bytes are not those of text in UTF-16 or UTF-32.
+/// A binary file may also start with "solid". So a file is binary if its facet count matches its
+/// size, or if it has zero bytes and is not text in UTF-16 or UTF-32.
 bool is_binary_stl(std::string_view bytes) {
   if (bytes.size() < stl_header_bytes) return false;
   if (bytes.size() == stl_header_bytes + stl_facet_bytes * little_endian_at(bytes, 80)) return true;

@@ -17,7 +17,7 @@ constexpr std::string_view pressure_words =
     "p dp op pr ps pso pres press pressure pressures overpressure druck pression";
 constexpr std::string_view other_quantity_words =
     "impulse force temp temperature density velocity displacement deflection acceleration strain";
-/// They say where or how a value was taken, and leave its unit as it is.
+/// Words that say where or how a value was measured, and do not change its unit.
 constexpr std::string_view qualifiers =
     "a b c d g gauge gage rel relative abs absolute in unit units si at value values data signal "
     "history mean avg average net total raw filtered measured computed max peak elapsed static "
@@ -32,7 +32,8 @@ bool is_time(const Quantity& quantity) {
   return std::string_view(quantity.name) == quantity::time.name;
 }
 
-/// As in "x1000", "1e3", "10^3" or "100". Smaller numbers count gauges.
+/// Returns whether a word is a scale factor, such as "x1000", "1e3", "10^3" or "100". A smaller
+/// number is taken for the number of a gauge.
 bool is_scale_factor(std::string_view word) {
   if (word.find('*') != std::string_view::npos || word.starts_with("×")) return true;
   if (word.size() > 1 && (word[0] == 'x' || word[0] == 'X') && is_digit(word[1]))
@@ -106,8 +107,8 @@ bool Heading::is_named(std::string_view name) const {
          trimmed(std::string_view(own).substr(0, own.find_first_of("[("))) == wanted;
 }
 
-/// A unit in brackets comes before one outside them, a longer one before its parts, and a later one
-/// before an earlier.
+/// Finds the words that form a unit. It prefers a unit in brackets to one outside them, a longer
+/// one to its parts, and a later one to an earlier.
 std::optional<Heading::UnitWords> Heading::find_unit(const Quantity& quantity) const {
   constexpr std::size_t most_words = 3;
   for (const bool bracketed : {true, false}) {
@@ -120,7 +121,7 @@ std::optional<Heading::UnitWords> Heading::find_unit(const Quantity& quantity) c
         // Outside brackets, these are more likely words than hours, days, or technical atmospheres.
         if (!bracketed && (is_listed(text, "at as ps Ps Ts") || (text.size() == 1 && text != "s")))
           continue;
-        // A bar may also be a member, or a gauge.
+        // "bar" may also name a member or a gauge.
         if (!bracketed && lower_case(text) == "bar" && end < words_.size() &&
             (first == 0 || !is_listed(stem(first - 1), pressure_words)))
           continue;

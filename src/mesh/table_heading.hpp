@@ -11,15 +11,16 @@
 namespace shardwave {
 
 struct StatedUnit {
-  /// As the heading writes it.
+  /// The unit as the heading writes it.
   std::string text;
-  /// In SI; unset if it is no unit of the quantity.
+  /// The size of the unit in SI; unset if it is not a unit of the quantity.
   std::optional<double> size;
-  /// Whether it is only a last word that is not known, and may be a part of the name.
+  /// Whether the text is only an unknown last word, which may be a part of the column's name.
   bool guessed = false;
 };
 
-/// The size of a unit in SI, in any letter case that leaves no doubt; unset if it is none.
+/// Returns the size of a unit in SI, in any letter case that is unambiguous. Returns nothing if it
+/// is not a unit of the quantity.
 std::optional<double> size_of_unit(std::string_view unit, const Quantity& quantity);
 
 class Heading {
@@ -27,12 +28,13 @@ class Heading {
   explicit Heading(std::string_view text);
 
   const std::string& text() const { return text_; }
-  /// With or without what stands in brackets, in any letter case.
+  /// Returns whether the heading is `name`, with or without its part in brackets, in any letter
+  /// case.
   bool is_named(std::string_view name) const;
 
-  /// A unit may stand in brackets, or be any word of the heading.
+  /// Returns the unit that the heading states, in brackets or as any of its words.
   std::optional<StatedUnit> unit(const Quantity& quantity) const;
-  /// A word that is a unit of the quantity, unless it belongs to a number, as in "5 psi".
+  /// Returns a word that is a unit of the quantity, unless it belongs to a number, as in "5 psi".
   std::optional<StatedUnit> mentioned_unit(const Quantity& quantity) const;
   /// Whether it is a unit of the quantity and nothing else, as in a row of units.
   bool is_unit(const Quantity& quantity) const;
@@ -59,7 +61,7 @@ class Heading {
   };
 
   std::string_view span(std::size_t first, std::size_t last) const;
-  /// In lower case, and without digits at its end.
+  /// Returns a word in lower case, without the digits at its end.
   std::string stem(std::size_t word) const;
   bool has_word(std::string_view list) const;
   std::optional<UnitWords> find_unit(const Quantity& quantity) const;

@@ -56,7 +56,7 @@ class ElementMesh::ThinConversion {
     return nodes;
   }
 
-  /// Returns its place among the thin elements, or −1.
+  /// Converts one element of the source. Returns its index among the shells and beams, or −1.
   int convert(int e) {
     const Element& given = source_.elements_[e];
     const auto refuse = [&](std::string_view cause) {
@@ -85,7 +85,8 @@ class ElementMesh::ThinConversion {
     std::fill(sorted.begin() + element.corners, sorted.end(), -1);
     std::ranges::sort(sorted);
     const auto [first, is_new] = by_nodes_.try_emplace(sorted, thin_.elements.size());
-    // Two beams side by side may be meant.
+    // A repeated shell in another patch may be a doubler. Two beams side by side may also be
+    // intended.
     const bool doubler =
         !is_new && source_.has_doublers && origins_[first->second].element->patch != given.patch;
     if (doubler && !line) doublers_.add(given.place);
@@ -107,7 +108,7 @@ class ElementMesh::ThinConversion {
     if (!(norm(area) > 1e-9 * (square(norm(at[2] - at[0])) + square(norm(at[3] - at[1])))))
       return "is degenerate: it has no area, or its sides cross. Check its nodes and their order";
     for (int k = 0; k < 4 && element.corners == 4; ++k) {
-      // A corner may be flat, and a little more.
+      // The angle at a corner may slightly exceed 180°.
       if (dot(cross(at[(k + 1) % 4] - at[k], at[(k + 3) % 4] - at[k]), area) <
           -0.05 * dot(area, area))
         return "is twisted, or turns inward at a corner. Check its nodes and their order";
@@ -215,9 +216,9 @@ class ElementMesh::ThinConversion {
   const ElementMesh& source_;
   Mesh mesh_;
   ThinMesh& thin_ = mesh_.thin;
-  /// For each of the source's elements.
+  /// The shell or beam that each element of the source became; −1 if none.
   std::vector<int> made_;
-  /// For each shell or beam.
+  /// The origin of each shell or beam.
   std::vector<Origin> origins_;
   bool has_unoriented_beam_ = false;
   std::map<std::array<int, 4>, int> by_nodes_;

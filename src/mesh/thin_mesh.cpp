@@ -23,7 +23,7 @@ bool runs_upward(const ThinElement& element, int side) {
 /// Whether it is a shell, and not a doubler on another.
 bool is_skin(const ThinElement& element) { return !element.is_beam() && !element.stiffens; }
 
-/// A member that `places` takes to −1 is dropped.
+/// Maps the members of each set through `places`, and drops those that map to −1.
 void renumber_sets(std::map<std::string, std::vector<int>>& sets, const std::vector<int>& places) {
   for (auto& [name, members] : sets) {
     for (int& member : members) member = places[member];
@@ -89,7 +89,8 @@ void keep_elements(Mesh& mesh, const std::function<bool(int)>& keep) {
 }
 
 int orient_shells(ThinMesh& mesh) {
-  // The elements at each edge, and whether they run up it.
+  // The elements at each edge, and whether each runs along it from the lower node number to the
+  // higher.
   std::map<NodePair, std::vector<std::pair<int, bool>>> users;
   const int count = static_cast<int>(mesh.elements.size());
   for (int e = 0; e < count; ++e) {

@@ -1,4 +1,4 @@
-/// What is done to shells and beams between their source and their body.
+/// Operations on a mesh of shells and beams, between reading it and making its body.
 #pragma once
 
 #include <functional>
@@ -7,23 +7,26 @@
 
 namespace shardwave {
 
-/// While a file is read, a set of a thin mesh lists node n as this.
+/// While a file is read, the sets of a thin mesh hold nodes as negative members. This returns the
+/// member for a node.
 inline int node_as_member(int node) { return -1 - node; }
 
-/// Moves those to `node_sets`, where the nodes of each set's elements join them.
+/// Moves the negative members of each set to `node_sets`, and adds the nodes of the set's elements
+/// there.
 void split_node_sets(Mesh& mesh);
 
-/// Puts another's shells and beams after a mesh's own, but not its sets.
+/// Appends the shells and beams of `part` to `whole`. Sets are not copied.
 void append_thin(ThinMesh& whole, const ThinMesh& part);
 
-/// Drops the other elements and all nodes that are then unused, and sets the bounds.
+/// Removes the elements that `keep` rejects and the nodes that are then unused, and updates the
+/// bounds.
 void keep_elements(Mesh& mesh, const std::function<bool(int)>& keep);
 
-/// Turns shells over until neighbours agree, so that most of the area keeps its normal. Returns how
-/// many it turned.
+/// Flips shells until neighbours agree on their normal, keeping the normal of the larger area.
+/// Returns how many it flipped.
 int orient_shells(ThinMesh& mesh);
 
-/// How many groups of elements there are that share no node.
+/// Returns the number of groups of elements that share no node with each other.
 int count_separate_parts(const ThinMesh& mesh);
 
 /// Halves the edges of triangles that are longer than 1.5 spacings, until none is.

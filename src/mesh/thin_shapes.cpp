@@ -12,7 +12,8 @@ namespace {
 
 constexpr double half_turn = std::numbers::pi;
 
-/// From 0 to 1, with the marks that lie between, but none that is too near another.
+/// Returns stations from 0 to 1, including the marks between them that are at least `least_gap`
+/// apart.
 std::vector<double> stations(std::vector<double> marks, double least_gap) {
   std::ranges::sort(marks);
   std::vector<double> kept{0};
@@ -23,7 +24,8 @@ std::vector<double> stations(std::vector<double> marks, double least_gap) {
   return kept;
 }
 
-/// From −1 to 1, at even angles as seen from the middle of a cube.
+/// Maps a share from 0 to 1 onto a cube's edge from −1 to 1, at equal angles as seen from the
+/// cube's centre.
 double on_cube(double share) { return std::tan(half_turn / 2 * (share - 0.5)); }
 
 }  // namespace
@@ -44,7 +46,7 @@ int ShapeMesher::count_for(double length, int unit) const {
 }
 
 int ShapeMesher::node_at(const Point& position) {
-  // The odd offset keeps round coordinates clear of the cells' faces.
+  // The irregular offset keeps round coordinates away from the faces of the welding cells.
   const auto cell = [&](int k) { return std::floor(position[k] / (1e-5 * grain_) + 0.37); };
   const auto [entry, is_new] = welded_.try_emplace({cell(0), cell(1), cell(2)}, mesh_.nodes.size());
   if (is_new) mesh_.nodes.push_back(position);
@@ -101,7 +103,7 @@ ThinMesh ShapeMesher::profile(std::span<const Point> points, const Point& along)
   return std::move(mesh_);
 }
 
-/// A rounded square, and four blocks around it.
+/// Meshes a disc as a rounded square with four blocks around it.
 ThinMesh ShapeMesher::disc(const Point& center, const Point& normal, double radius) {
   constexpr double core = 0.6;
   const Point axis = unit_vector(normal);

@@ -13,10 +13,10 @@ class ShapeMesher {
  public:
   explicit ShapeMesher(double spacing) : spacing_(spacing) {}
 
-  /// Lines of nodes pass through the `marks` that lie on it.
+  /// Meshes a rectangle, with lines of nodes through those `marks` that lie on it.
   ThinMesh rectangle(const Point& origin, const Point& u, const Point& v,
                      std::span<const Point> marks);
-  /// The line through `points`, swept `along` a vector.
+  /// Meshes the surface that the line through `points` sweeps `along` a vector.
   ThinMesh profile(std::span<const Point> points, const Point& along);
   ThinMesh disc(const Point& center, const Point& normal, double radius);
   ThinMesh cylinder(const Cylinder& shape);
@@ -24,16 +24,16 @@ class ShapeMesher {
   ThinMesh line(const Point& from, const Point& to);
 
  private:
-  /// How many elements a length gets: a multiple of `unit`.
+  /// Returns the number of elements for a length, as a multiple of `unit`.
   int count_for(double length, int unit = 1) const;
-  /// Shells between the points place(s, t), with s and t from 0 to 1.
+  /// Adds a grid of shells between the points place(s, t), with s and t from 0 to 1.
   template <class Place>
   void add_grid(int across, int up, const Place& place);
   void expect_elements(double count) const;
   int node_at(const Point& position);
 
   double spacing_;
-  /// The size of the first element.
+  /// The size of the first element, in metres, which scales the tolerance for welding nodes.
   double grain_ = 0;
   ThinMesh mesh_;
   std::map<std::array<double, 3>, int> welded_;

@@ -22,12 +22,13 @@ struct Feature {
   std::string describe() const;
 };
 
-/// The first place of each entry of a file that concerns the mesh as a whole.
+/// Collects the entries of a file that concern the mesh as a whole, each with the first place where
+/// it appears.
 class FileRemarks {
  public:
-  /// For a feature that may concern any element.
+  /// Adds a feature that may affect any element.
   void add(const Feature& feature) { features_.try_emplace({feature.name, feature.kind}, feature); }
-  /// For an entry that the case must give instead, such as a support. It becomes a warning.
+  /// Adds a warning about an entry that the case must give instead, such as a support.
   void add_note(const std::string& text, const FilePlace& place) {
     notes_.try_emplace(text, place);
   }
@@ -42,7 +43,7 @@ class FileRemarks {
 
 /// The cards or keywords of a format that make one kind of feature.
 struct FeatureNames {
-  /// As `is_listed` takes them.
+  /// A blank-separated list, in the form that `is_listed` takes.
   std::string_view names;
   std::string_view meaning;
   FeatureKind kind = FeatureKind::mechanics;
@@ -54,7 +55,7 @@ const FeatureNames* find_feature(std::string_view name, std::span<const FeatureN
 /// Throws InputError for an entry that no table of its reader lists.
 [[noreturn]] void refuse_unknown_entry(std::string_view name, const FilePlace& place);
 
-/// Moves the members of each feature to their new places. One that `places` takes to −1 is dropped.
+/// Maps the members of each feature through `places`, and drops those that map to −1.
 void renumber_features(Mesh& mesh, const std::vector<int>& places);
 
 }  // namespace shardwave

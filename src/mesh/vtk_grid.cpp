@@ -13,7 +13,7 @@ namespace {
 struct VtkCellType {
   int number;
   Topology topology;
-  /// 0 for any number.
+  /// The number of nodes of the cell type; 0 if it may have any number.
   std::size_t nodes;
 };
 
@@ -65,7 +65,7 @@ class WedgeOrder {
   std::optional<bool> mirrored_;
 };
 
-/// An array with more values than this numbers its items, and does not group them.
+/// An array with more distinct values than this is taken to number its items, not to group them.
 constexpr std::size_t most_labels = 256;
 
 /// The ids from `count` on are those of further segments of the poly-lines in `segment_cells`.

@@ -16,10 +16,10 @@ struct NumberType {
   Kind kind = Kind::real;
   std::size_t bytes = 8;
 
-  /// By its legacy name or its XML name.
+  /// Looks a type up by its name in the legacy or the XML format.
   static NumberType named(std::string_view name, const FilePlace& place);
 
-  /// As many whole numbers as `data` holds.
+  /// Decodes as many complete values as `data` holds.
   std::vector<double> decode(std::string_view data, std::endian order) const;
 };
 
@@ -46,7 +46,7 @@ struct VtkGrid {
   std::map<std::string, VtkArray> cell_labels;
   std::map<std::string, VtkArray> point_labels;
 
-  /// Throws InputError.
+  /// Converts the grid to a mesh. Throws InputError.
   Mesh to_cells(MeshTarget target) const;
 };
 

@@ -59,7 +59,7 @@ class LegacyVtkReader {
     return value;
   }
 
-  /// Data that no mesh is made of may hold any word, such as "nan".
+  /// Reads an array. One that is not `used` for the mesh may hold any word, such as "nan".
   VtkArray read_array(std::size_t items, std::size_t components, NumberType type,
                       bool used = true) {
     VtkArray array{{}, place_, {}};
@@ -207,7 +207,7 @@ class LegacyVtkReader {
   FilePlace place_;
   std::vector<std::string_view> words_;
   VtkGrid grid_;
-  /// Of the data section that is being read.
+  /// The label arrays of the data section that is being read.
   std::map<std::string, VtkArray>* labels_ = nullptr;
   std::size_t items_ = 0;
 };

@@ -14,7 +14,8 @@
 namespace shardwave {
 namespace {
 
-/// The bytes of an array. In base 64, writers pad after its header, or only at its end.
+/// Supplies the bytes of an array, raw or from base64. Some writers pad the base64 after the
+/// array's header, and others only at its end.
 class ByteSource {
  public:
   ByteSource(std::string_view data, bool base64, const FilePlace& place)
@@ -133,7 +134,7 @@ class XmlVtkReader {
     for (const double& size : sizes) {
       const double whole = &size == &sizes.back() && header[2] > 0 ? header[2] : header[1];
       const std::string packed = source.take(size);
-      // Deflate packs by 1,032 to 1 at most.
+      // Deflate compresses by at most 1,032 to 1.
       if (whole > 1032 * size || whole + static_cast<double>(bytes.size()) > room)
         place.fail("this array is damaged, or too large once it is unpacked");
       const std::size_t start = bytes.size();
@@ -194,7 +195,8 @@ class XmlVtkReader {
     return labels;
   }
 
-  /// Any number of arrays may point at the same appended bytes.
+  /// The number of label arrays is limited, since any number of them may point at the same appended
+  /// bytes.
   static constexpr std::size_t most_label_arrays = 256;
 
   std::string bytes_;

@@ -1,4 +1,4 @@
-/// The air among obstacles and within the walls of a gas, as rays find it.
+/// The air between obstacles and within the walls of the gas, probed by rays.
 #pragma once
 
 #include <optional>
@@ -7,7 +7,7 @@
 
 namespace shardwave {
 
-/// The box that has no sides.
+/// A box that is infinite in every direction.
 inline const Box all_space{filled<Point>(-HUGE_VAL), filled<Point>(HUGE_VAL)};
 
 inline Point center_of(const Box& box) { return 0.5 * (box.min + box.max); }
@@ -22,7 +22,8 @@ inline Box hull_of(const Box& one, const Box& other) {
   return {hull_of(one.min, other.min).min, hull_of(one.max, other.max).max};
 }
 
-/// Along an axis on which the two boxes are apart, its `min` is above its `max`.
+/// Returns the intersection of two boxes. Along an axis on which they are apart, its `min` is above
+/// its `max`.
 inline Box overlap_of(const Box& one, const Box& other) {
   return {hull_of(one.min, other.min).max, hull_of(one.max, other.max).min};
 }
@@ -38,7 +39,8 @@ struct AirSpace {
     return boxes_overlap(walls, {point, point}) && obstacles.solid_at(point) < 0;
   }
 
-  /// The first surface on a ray, within `reach`. A wall is obstacle −1.
+  /// Returns the first surface on a ray, within `reach`. A wall of the gas has the obstacle index
+  /// −1.
   std::optional<Crossing> first_hit(const Point& origin, const Point& direction,
                                     double reach) const {
     std::optional<Crossing> hit;
@@ -55,7 +57,7 @@ struct AirSpace {
   }
 
   Obstacles obstacles;
-  /// It is infinite toward each side that is no wall.
+  /// The box of the gas's walls. It is infinite toward each side that is not a wall.
   Box walls = all_space;
 };
 

@@ -10,13 +10,13 @@
 
 namespace shardwave {
 
-/// Around all the confined air under a roof that is connected to one of `seeds`. The search passes
-/// through any air in `box`, and beyond it through such air alone.
+/// Returns the bounds of all confined, roofed air that is connected to one of `seeds`. The search
+/// passes through any air in `box`, and outside it only through such rooms.
 std::optional<Box> room_bounds(const AirSpace& air, std::span<const Point> seeds, const Box& box,
                                const Point& up);
 
-/// Around the confined air under the open sky that a point lies in, as far as the point can see.
-/// Where a side is open, as in a street, walls further off than `reach` do not count.
+/// Returns the bounds of the confined, unroofed air around a point, as far as is visible from it.
+/// Where a side is open, as in a street, walls farther than `reach` are ignored.
 std::optional<Box> courtyard_bounds(const AirSpace& air, const Point& point, double reach,
                                     const Point& up);
 

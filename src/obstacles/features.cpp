@@ -7,7 +7,7 @@
 namespace shardwave {
 namespace {
 
-/// The triangles of a surface, with one number for the corners that coincide.
+/// The triangles of a surface, with corners that coincide merged into numbered vertices.
 struct IndexedSurface {
   explicit IndexedSurface(std::span<const Triangle> surface) {
     std::map<std::array<double, 3>, int> numbers;
@@ -23,7 +23,7 @@ struct IndexedSurface {
     }
   }
 
-  /// Of each set of vertices, by its root.
+  /// Returns the bounds of each set of vertices, keyed by the set's root.
   std::map<int, Box> bounds_of(DisjointSets& sets) const {
     std::map<int, Box> found;
     for (int n = 0; n < std::ssize(vertices); ++n) {
@@ -51,7 +51,7 @@ class OpeningFinder {
       const Obstacle& obstacle = air_.obstacles.list()[obstacle_];
       add_gaps_around();
       if (obstacle.mesh) {
-        add_reveals(obstacle.mesh->surface);
+        add_facing_surfaces(obstacle.mesh->surface);
         for (const ObstacleFeature& hole : holes_in(obstacle.mesh->surface))
           add(hole.bounds, hole.width, hole.length);
         continue;
@@ -64,13 +64,14 @@ class OpeningFinder {
 
  private:
   void add(const Box& bounds, double width, double length) {
-    // Anything narrower is the rounding of two surfaces that touch, in single precision.
+    // A narrower gap is only the single-precision rounding of two surfaces that touch.
     const double rounding = 1e-6 * longest_side(air_.obstacles.bounds(obstacle_));
     if (width > rounding && width < widest_)
       found_.push_back({bounds, width, max(length, width), obstacle_});
   }
 
-  /// The narrowest place on three lines through the middle of a box that may hold an opening.
+  /// Adds the narrowest place found on three lines through the middle of a box that may hold an
+  /// opening.
   void measure(const Box& box) {
     constexpr int samples = 9;
     const Point size = box.max - box.min;
@@ -90,14 +91,14 @@ class OpeningFinder {
                    : HUGE_VAL;
       });
       std::ranges::sort(spans.entry);
-      // A span that is less than the box's is that of something else in it.
+      // A span narrower than the box belongs to some other feature inside it.
       if (spans[0] < narrowest.width && spans[0] > 0.99 * std::ranges::min(size.entry))
         narrowest = {{place, place}, spans[0], min(spans[1], longest)};
     }
     add(narrowest.bounds, narrowest.width, narrowest.length);
   }
 
-  /// Between this obstacle's bounds and those of each earlier one, or a wall.
+  /// Measures the gaps between this obstacle's bounds and those of each earlier obstacle or wall.
   void add_gaps_around() {
     const Box& own = air_.obstacles.bounds(obstacle_);
     const auto measure_between = [&](const Box& other) {
@@ -138,9 +139,9 @@ class OpeningFinder {
     add(overlap_of(bounds, whole), diameter, diameter);
   }
 
-  /// Where a triangle looks across air at a parallel surface, as the side of a doorway does.
-  void add_reveals(std::span<const Triangle> surface) {
-    // An opening in a mesh that is finer than this has many triangles, so a sample finds it.
+  /// Adds the places where a triangle faces a parallel surface across air, as in a doorway.
+  void add_facing_surfaces(std::span<const Triangle> surface) {
+    // A finer mesh is sampled, since each of its openings has many triangles.
     constexpr std::size_t most_triangles = 20'000;
     // The cosine of 18°: faces that meet at a larger angle are a corner.
     constexpr double parallel = 0.95;
@@ -150,19 +151,20 @@ class OpeningFinder {
       const double length =
           longest_side(hull_of(hull_of(triangle[0], triangle[1]), Box{triangle[2], triangle[2]}));
       for (const double side : {-1, 1}) {
-        const Point way = side * unit_vector(doubled_area(triangle));
+        const Point direction = side * unit_vector(doubled_area(triangle));
         const double lift = 1e-6 * length;
-        if (way == Point{} || !air_.has_air_at(middle + lift * way)) continue;
-        const auto hit = air_.first_hit(middle + lift * way, way, widest_);
-        if (!hit || abs(dot(hit->normal, way)) < parallel) continue;
-        const Point place = middle + (lift + hit->distance / 2) * way;
+        if (direction == Point{} || !air_.has_air_at(middle + lift * direction)) continue;
+        const auto hit = air_.first_hit(middle + lift * direction, direction, widest_);
+        if (!hit || abs(dot(hit->normal, direction)) < parallel) continue;
+        const Point place = middle + (lift + hit->distance / 2) * direction;
         if (hit->distance > 100 * lift && !lies_in_material(place))
           add({place, place}, lift + hit->distance, length);
       }
     }
   }
 
-  /// Parity alone takes the overlap of two closed pieces for air. Air is never within two pieces.
+  /// Returns whether a place is inside an obstacle. Counting crossings would take the overlap of
+  /// two closed pieces for air, so a place within the bounds of two pieces counts as material.
   bool lies_in_material(const Point& place) {
     if (air_.obstacles.encloses(place)) return true;
     if (!pieces_) pieces_ = obstacle_pieces(air_.obstacles);
@@ -225,7 +227,7 @@ std::vector<ObstacleFeature> holes_in(const std::vector<Triangle>& sheet) {
     const ObstacleFeature rim = feature_of(bounds);
     if (rim.width == 0) continue;
     if (!tree) tree.emplace(sheet);
-    // The outer rim of a flat sheet has the sheet in its middle.
+    // A loop with surface at its centre is the outer rim of a flat sheet, and not a hole.
     if (!tree->nearest(center_of(bounds), rim.width / 100)) holes.push_back(rim);
   }
   return holes;

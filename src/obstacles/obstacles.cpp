@@ -74,8 +74,8 @@ std::vector<Crossing> Obstacles::crossings(const Point& origin, const Point& dir
         add_shape_crossings(hole, origin, direction, dimension_, points);
     }
     std::ranges::stable_sort(points, {}, &SurfacePoint::distance);
-    // Surfaces this near are one: doubled facets, a shared edge, or a hole that is flush with a
-    // face.
+    // Crossings this close together count as one. They come from doubled facets, a shared edge, or
+    // a hole that is flush with a face.
     const double same = 1e-10 * norm(bounds_[index].max - bounds_[index].min) / norm(direction);
     points.erase(
         std::unique(points.begin(), points.end(),
@@ -129,7 +129,7 @@ bool Obstacles::encloses(const Point& point) const {
   if (solid_at(point) >= 0) return true;
   for (int index = 0; index < std::ssize(obstacles_); ++index) {
     if (!obstacles_[index].mesh || !boxes_overlap({point, point}, bounds_[index])) continue;
-    // Five of six rays are enough, since a building may have no floor.
+    // The point is inside if five of six rays say so, since a building may have no floor.
     int odd = 0;
     for (int ray = 0; ray < 6; ++ray) {
       Point direction{};
@@ -144,7 +144,7 @@ bool Obstacles::encloses(const Point& point) const {
 }
 
 double Obstacles::solid_volume(const Box& box, double grain) const {
-  // Lines along x, at most this many across each other axis.
+  // The volume is summed over lines along x, with at most this many across each other axis.
   constexpr double most_lines = 400;
   Box all{box.max, box.min};
   for (std::size_t index = 0; index < obstacles_.size(); ++index) {

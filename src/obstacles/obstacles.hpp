@@ -1,6 +1,5 @@
-/// The rigid obstacles of a case, as lines and boxes meet them.
-///
-/// The gas needs only their surfaces, so a mesh may be open, doubled or turned any way.
+/// Geometric queries on the rigid obstacles of a case. The gas needs only their surfaces, so a mesh
+/// may be open, have doubled facets, or be oriented any way.
 #pragma once
 
 #include <vector>
@@ -11,9 +10,9 @@
 namespace shardwave {
 
 struct Crossing {
-  /// Along the line, in lengths of its direction.
+  /// The position along the line, in multiples of its direction vector.
   double distance;
-  /// Of unit length, on either side.
+  /// The unit normal of the surface, which may point to either side.
   Point normal;
   int obstacle;
 };
@@ -26,32 +25,34 @@ class Obstacles {
   const std::vector<Obstacle>& list() const { return obstacles_; }
   const Box& bounds(std::size_t obstacle) const { return bounds_[obstacle]; }
 
-  /// Where a line passes through a surface between two distances, in order. Each is found to the
-  /// same bit, whatever those two are.
+  /// Returns the places where a line passes through a surface between two distances, in order. A
+  /// crossing has the same bits whatever the two distances are.
   std::vector<Crossing> crossings(const Point& origin, const Point& direction, double from,
                                   double to) const;
 
-  /// Whether a surface may pass through a box. It errs toward yes, by up to `grain`.
+  /// Returns whether a surface may pass through a box. It may say so of a surface up to `grain`
+  /// away.
   bool touches(const Box& box, double grain) const;
 
-  /// The obstacle made of shapes that a point lies in, or −1. A mesh may be the wall of a room, and
-  /// so never counts.
+  /// Returns the index of the obstacle made of shapes that contains a point, or −1. Meshes are
+  /// ignored, since a mesh may be the wall of a room.
   int solid_at(const Point& point) const;
-  /// Whether it lies in one of those, or within an odd number of a mesh's closed surfaces.
+  /// Returns whether a point lies in an obstacle made of shapes, or within an odd number of a
+  /// mesh's closed surfaces.
   bool encloses(const Point& point) const;
 
   struct Clearance {
-    /// Negative inside a shape. It never overstates.
+    /// A lower bound on the distance to the obstacle, in metres. It is negative inside a shape.
     double distance;
-    /// Away from the obstacle.
+    /// The unit vector that points away from the obstacle.
     Point normal;
   };
-  /// Beyond `reach`, it may give that and no normal.
+  /// For a point farther than `reach` from the obstacle, it may return `reach` and a zero normal.
   Clearance clearance(std::size_t obstacle, const Point& point, double reach) const;
-  /// The distance of that alone, which for a shape costs less.
+  /// Returns only the distance of `clearance`, which is cheaper for a shape.
   double distance_within(std::size_t obstacle, const Point& point, double reach) const;
 
-  /// Of the solid obstacles within a box, to about `grain`.
+  /// Returns the volume of the solid obstacles within a box, sampled at a spacing of about `grain`.
   double solid_volume(const Box& box, double grain) const;
 
  private:
@@ -61,7 +62,7 @@ class Obstacles {
   std::vector<Obstacle> obstacles_;
   int dimension_;
   std::vector<Box> bounds_;
-  /// Empty for an obstacle of shapes.
+  /// The triangles of each obstacle. The tree is empty for an obstacle made of shapes.
   std::vector<TriangleTree> trees_;
 };
 

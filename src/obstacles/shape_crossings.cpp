@@ -9,7 +9,8 @@ struct ShapeCrosser {
     if (slope != 0) points.push_back({dot(point - origin, normal) / slope, normal});
   }
 
-  /// `start` and `way` are the line's origin and direction, about a centre or across an axis.
+  /// Adds the crossings of a sphere or a cylinder. `start` and `way` are the line's origin and
+  /// direction, relative to the centre or projected across the axis.
   void add_round(const Point& start, const Point& way, double radius) const {
     const double speed = dot(way, way);
     if (radius <= 0 || speed == 0) return;

@@ -12,7 +12,8 @@ struct SurfacePoint {
   Point normal;
 };
 
-/// Adds all that lie on the shape, and may add others on the same planes.
+/// Adds every crossing of the line with the shape's surface. It may also add crossings with the
+/// extensions of its planes.
 void add_shape_crossings(const Shape& shape, const Point& origin, const Point& direction,
                          int dimension, std::vector<SurfacePoint>& points);
 

@@ -8,7 +8,7 @@ namespace {
 
 using GridPoint = Vec<std::int64_t, 2>;
 
-/// Across the bounds; products of two differences then fit in 64 bits.
+/// The number of integer steps across the bounds. Products of two differences then fit in 64 bits.
 constexpr double grid_steps = 1 << 30;
 
 struct RayCrossing {
@@ -22,7 +22,8 @@ std::int64_t twice_area(const GridPoint& a, const GridPoint& b, const GridPoint&
   return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 }
 
-/// 1 if the moved ray is left of the edge, −1 if right, and 0 if the edge is a point.
+/// Returns 1 if the perturbed ray is left of the edge, −1 if it is right, and 0 if the edge is a
+/// point.
 int side_of_edge(const GridPoint& from, const GridPoint& to, const GridPoint& ray) {
   for (const std::int64_t term : {twice_area(from, to, ray), from[1] - to[1], to[0] - from[0]}) {
     if (term != 0) return term > 0 ? 1 : -1;

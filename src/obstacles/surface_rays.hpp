@@ -14,7 +14,7 @@ namespace shardwave {
 
 /// A stretch of one ray that is inside the surface.
 struct InsideStretch {
-  /// Along `across` first, then along `up`.
+  /// The index of the ray, which runs fastest across and then up.
   std::int64_t row;
   double from;
   double to;

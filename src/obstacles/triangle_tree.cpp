@@ -7,7 +7,8 @@ namespace {
 
 constexpr int leaf_triangles = 4;
 
-/// The separating axis test (Akenine-Möller, J. Graphics Tools 6, 2001).
+/// Returns whether a triangle meets a box, by the separating axis test (Akenine-Möller, J. Graphics
+/// Tools 6, 2001).
 bool triangle_meets(const Triangle& triangle, const Box& box) {
   const Point center = 0.5 * (box.min + box.max);
   const Point half = 0.5 * (box.max - box.min);
@@ -88,7 +89,8 @@ bool TriangleTree::any_near(const Box& box, const Visit& visit) const {
 
 void TriangleTree::add_crossings(const Point& origin, const Point& direction, const Box& span,
                                  std::vector<SurfacePoint>& points) const {
-  // As a share of a triangle. It also closes the cracks of a mesh whose corners were rounded apart.
+  // Each triangle is enlarged by this share, which also closes the cracks of a mesh whose corners
+  // were rounded apart.
   constexpr double overlap = 1e-6;
   any_near(span, [&](const Triangle& triangle) {
     const Point first = triangle[1] - triangle[0];
@@ -97,9 +99,9 @@ void TriangleTree::add_crossings(const Point& origin, const Point& direction, co
     const double slope = dot(direction, normal);
     if (abs(slope) <= 1e-12 * norm(normal) * norm(direction)) return false;
     const Point offset = triangle[0] - origin;
-    const Point turn = cross(direction, offset);
-    const double u = -dot(turn, second) / slope;
-    const double v = dot(turn, first) / slope;
+    const Point moment = cross(direction, offset);
+    const double u = -dot(moment, second) / slope;
+    const double v = dot(moment, first) / slope;
     if (min(min(u, v), 1 - u - v) >= -overlap)
       points.push_back({dot(offset, normal) / slope, (1 / norm(normal)) * normal});
     return false;

@@ -17,24 +17,24 @@ class TriangleTree {
  public:
   explicit TriangleTree(std::vector<Triangle> triangles);
 
-  /// Of the triangles that reach into `span`. A line through an edge meets both its triangles, so
-  /// none slips between two.
+  /// Adds the crossings of a line with the triangles that reach into `span`. A line through an edge
+  /// meets both of its triangles, so it cannot slip between them.
   void add_crossings(const Point& origin, const Point& direction, const Box& span,
                      std::vector<SurfacePoint>& points) const;
 
   /// Whether the box meets a triangle.
   bool touches(const Box& box) const;
 
-  /// The point of a triangle that is nearest, if one is within `reach`.
+  /// Returns the nearest point on any triangle, if one is within `reach`.
   std::optional<Point> nearest(const Point& point, double reach) const;
 
  private:
-  /// The first child of a node follows it.
+  /// Nodes are stored depth first, so the first child of a node follows it.
   struct Node {
     Box bounds;
     int begin = 0;
     int end = 0;
-    /// The node after all that lie under this one.
+    /// The index of the first node after this one's subtree.
     int next = 0;
   };
 

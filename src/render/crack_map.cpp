@@ -10,7 +10,7 @@ namespace {
 struct CrackedNode {
   Point start;
   double spacing;
-  /// On its back and on its front.
+  /// The crack widths on the back and on the front, in metres.
   std::array<float, 2> widths;
 };
 
@@ -32,7 +32,8 @@ std::vector<CrackedNode> cracked_nodes(const SolidArrays& frame, int body) {
 }  // namespace
 
 std::string draw_crack_map(const SolidArrays& frame, int body, const std::string& name) {
-  // From a hairline to where a crack has come apart: 0.01 to 10 mm.
+  // The ends of the colour scale, as common logarithms of a width in metres: from a hairline of
+  // 0.01 mm to an open crack of 10 mm.
   constexpr double least = -5;
   constexpr double most = -2;
   if (!frame.has("crack_width")) return {};
@@ -52,7 +53,8 @@ std::string draw_crack_map(const SolidArrays& frame, int body, const std::string
   const Palette palette(false);
   Canvas canvas(1100, 470);
   for (int face = 0; face < 2; ++face) {
-    // The outermost nodes are drawn last, and of a shell's at one place the widest crack.
+    // The outermost nodes are drawn last. Of a shell's nodes at one place, the one with the widest
+    // crack is drawn last.
     std::ranges::sort(nodes, {}, [&](const CrackedNode& node) {
       return std::pair(
           std::round(4 * (2 * face - 1) * (node.start[depth] - box.min[depth]) / node.spacing),

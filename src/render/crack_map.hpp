@@ -7,7 +7,8 @@
 
 namespace shardwave {
 
-/// A PNG picture of it as it started, seen along its thinnest axis. Empty if it has no crack.
+/// Returns a PNG picture of a body in its initial shape, seen along its thinnest axis. It is empty
+/// if the body has no crack.
 std::string draw_crack_map(const SolidArrays& frame, int body, const std::string& name);
 
 }  // namespace shardwave

@@ -1,4 +1,4 @@
-/// A plane through a case, and the gas on it.
+/// A cutting plane through a case, and the sampling of the gas on it.
 #pragma once
 
 #include <optional>
@@ -10,7 +10,7 @@
 
 namespace shardwave {
 
-/// A plane square to an axis.
+/// A plane perpendicular to an axis.
 struct CutPlane {
   int normal = 2;
   double offset = 0;
@@ -38,7 +38,8 @@ class CutGrid {
   CutGrid(const std::array<std::span<const double>, 3>& coordinates, const CutPlane& cut,
           int stride = 1);
 
-  /// The field at each crossing, `across` fastest; of a vector, its length.
+  /// Returns the field at each crossing, with `across` running fastest. A vector field gives its
+  /// length.
   std::vector<float> sample(std::span<const float> field) const;
   std::vector<float> sample(std::span<const FloatVector> field) const;
 

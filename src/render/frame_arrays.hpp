@@ -18,7 +18,7 @@ namespace shardwave {
 
 using FloatVector = std::array<float, 3>;
 
-/// It stays finite.
+/// Returns the length of a vector, limited to the largest finite float.
 inline float length_of(const FloatVector& vector) {
   const double length = norm(Point{vector[0], vector[1], vector[2]});
   return static_cast<float>(std::min<double>(length, std::numeric_limits<float>::max()));
@@ -34,7 +34,7 @@ class FrameArrays {
 
   bool has(std::string_view name) const;
 
-  /// Of grid points or of nodes.
+  /// The number of grid points or of nodes.
   std::size_t count = 0;
 
  protected:
@@ -54,7 +54,7 @@ class FrameArrays {
   std::filesystem::path path_;
 };
 
-/// `expected` is the count of the run's other frames.
+/// The arrays of a gas frame. If `expected` is given, the frame must have that many points.
 struct GasArrays : FrameArrays {
   GasArrays(const std::filesystem::path& folder, int frame,
             std::optional<std::size_t> expected = {});
@@ -68,12 +68,13 @@ struct SolidArrays : FrameArrays {
 
   std::span<const Point> position;
   std::span<const std::int32_t> body;
-  /// As in SolidFrame.
+  /// These have the same meaning as in SolidFrame.
   std::span<const float> thickness;
   std::vector<std::array<std::int32_t, 4>> elements;
 };
 
-/// Calls `work` on each of so many frames, on all threads. Throws what the earliest frame threw.
+/// Calls `work` for each frame, on all threads. If several frames throw, the earliest one's
+/// exception is rethrown.
 void for_each_frame(int frames, const std::function<void(int)>& work);
 
 }  // namespace shardwave

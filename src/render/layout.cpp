@@ -9,7 +9,7 @@
 namespace shardwave {
 namespace {
 
-/// True to scale, unless the short side would be too thin to read.
+/// Sizes the section view true to scale, unless its short side would be too thin to read.
 PixelBox fit_section(const Survey& survey, double most_width, double most_height) {
   constexpr double least_side = 90;
   const Point size = survey.window.max - survey.window.min;
@@ -40,7 +40,7 @@ PictureLayout lay_out_picture(const Survey& survey, bool with_oblique) {
   layout.bars_top = PictureLayout::top_margin + views_height + 80;
   layout.width = PictureLayout::left_margin + inner_width + PictureLayout::right_margin;
   layout.height = layout.bars_top + 48;
-  // Video encoders want even sides.
+  // Video encoders need an even width and height.
   layout.width += layout.width % 2;
   layout.height += layout.height % 2;
   return layout;

@@ -1,4 +1,4 @@
-/// What the pictures of a run and the preview of a case share.
+/// The layout, title and colour bars that the pictures of a run and the preview of a case share.
 #pragma once
 
 #include <functional>
@@ -20,18 +20,18 @@ struct PictureLayout {
   int width = 0;
   int height = 0;
   PixelBox section;
-  /// Of no width if there is no such view.
+  /// The box of the oblique view. Its width is zero if the picture has no such view.
   PixelBox oblique;
   int bars_top = 0;
 };
 
 PictureLayout lay_out_picture(const Survey& survey, bool with_oblique);
 
-/// The title at the top left, shortened to leave room for a label at the top right.
+/// Draws the title at the top left, shortened to leave room for a label at the top right.
 void draw_title(Canvas& canvas, std::string_view title);
 void draw_corner_label(Canvas& canvas, std::string_view label);
 
-/// `colour_of` takes a share of the scale.
+/// Draws a labelled colour bar. `colour_of` maps a share of the scale, from 0 to 1, to a colour.
 void draw_colour_bar(Canvas& canvas, const PixelBox& bar, std::string_view label,
                      const std::vector<Tick>& ticks, const std::function<Colour(float)>& colour_of);
 void draw_colour_bar(Canvas& canvas, const PixelBox& bar, const ColourScale& scale,

@@ -11,7 +11,7 @@
 
 namespace shardwave {
 
-/// A red diamond, a disc or a square. `at` is in pixels.
+/// Draws a red diamond for a charge, a disc for a gauge, or a square for a tracker.
 void draw_symbol(Canvas& canvas, MarkKind kind, const PixelPoint& at, const Palette& palette);
 
 /// `project` gives a point's place in pixels. A name that finds no free room beside its mark is

@@ -38,7 +38,7 @@ class DepthImage {
         node_(depth_.size()),
         value_(depth_.size()) {}
 
-  /// In pixels.
+  /// Adds the cube of a node. Its centre and its half side are in pixels.
   void add_cube(const Point& centre, double half_side, int node) {
     static const double reach_x = half_extent_in_view(0, {1, 1, 1});
     static const double reach_y = half_extent_in_view(1, {1, 1, 1});
@@ -53,7 +53,8 @@ class DepthImage {
     }
   }
 
-  /// In pixels, with a value at each corner. It is `node`'s, for its size.
+  /// Adds a triangle, given in pixels, with a value at each corner. Its pixels are attributed to
+  /// `node`.
   void add_triangle(const std::array<Point, 3>& at, const Point& values, int node) {
     const double area = cross(at[1] - at[0], at[2] - at[0])[2];
     if (area == 0) return;
@@ -79,14 +80,15 @@ class DepthImage {
     }
   }
 
-  /// −1 where there is none.
+  /// Returns the node that is visible at a pixel, or −1 if there is none.
   int node_at(int x, int y) const {
     return depth_at(x, y) == nothing_in_view ? -1 : node_[y * width_ + x];
   }
-  /// Of a triangle.
+  /// Returns the interpolated value at a pixel that shows a triangle.
   float value_at(int x, int y) const { return value_[y * width_ + x]; }
 
-  /// The slope of depth over a step (dx, dy) to each side; to one side only, at an edge.
+  /// Returns the slope of depth over a step (dx, dy): a central difference, or a one-sided one at
+  /// an edge.
   double slope(int x, int y, int dx, int dy) const {
     const float here = depth_at(x, y);
     const double length = dx + dy;
@@ -136,7 +138,8 @@ class DepthImage {
   std::vector<float> value_;
 };
 
-/// From 0, facing a lamp above the viewer's left shoulder, to 1, turned away from it.
+/// Returns the shadow on a surface: 0 if it faces a lamp above the viewer's left shoulder, and up
+/// to 1 as it turns away.
 float shadow_on_slope(double slope_x, double slope_y) {
   const Point normal{slope_x, slope_y, -1};
   return static_cast<float>(0.75 * (1 - dot(normal, scene_style::to_lamp) / norm(normal)));

@@ -11,24 +11,25 @@ class ObliqueView {
   /// Fits `bounds` into `pixels`, with room around it for labels.
   ObliqueView(const Box& bounds, const PixelBox& pixels);
 
-  /// In pixels.
+  /// Returns the position of a point on the canvas.
   PixelPoint on_canvas(const Point& point) const;
 
-  /// The far edges of the bounds, and the lengths of three of them.
+  /// Draws the far edges of the bounds, and labels three of them with their lengths.
   void draw_axes(Canvas& canvas) const;
   /// `top` is the value at the end of the colour map.
   void draw_solid(Canvas& canvas, const Snapshot& snapshot, const Palette& palette,
                   double top) const;
 
  private:
-  /// Right and down from the corner of `pixels_`, and away from the viewer; all in pixels.
+  /// Returns a point's position right and down from the corner of `pixels_`, and away from the
+  /// viewer, all in pixels.
   Point project(const Point& point) const;
   /// Bit i of `corner` picks the upper end of axis i. The result is on the canvas.
   Point project_corner(int corner) const;
 
   Box bounds_;
   PixelBox pixels_;
-  /// Pixels in a metre.
+  /// The scale, in pixels per metre.
   double scale_;
 };
 

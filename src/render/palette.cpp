@@ -8,7 +8,8 @@
 namespace shardwave {
 namespace {
 
-/// sRGB from Oklab lightness, chroma and hue in degrees, with the matrices that define Oklab.
+/// Converts Oklab lightness, chroma and hue in degrees to sRGB, with the matrices that define
+/// Oklab.
 std::array<std::uint8_t, 3> srgb_from_oklch(double lightness, double chroma, double hue) {
   constexpr Mat<double, 3> to_cones{{{1, 0.3963377774, 0.2158037573},
                                      {1, -0.1055613458, -0.0638541728},
@@ -35,7 +36,7 @@ std::array<std::uint8_t, 3> srgb_from_oklch(double lightness, double chroma, dou
 
 Palette::Palette(bool shaded) : shades_(shaded ? 10 : 1), levels_(warm_colours / shades_) {
   for (int level = 0; level < greys; ++level) {
-    // Even steps in sRGB, which is how a glyph's coverage is meant to be blended.
+    // The greys are evenly spaced in sRGB, which is how a glyph's coverage is meant to be blended.
     colours_[level].fill(static_cast<std::uint8_t>(255 - 15 * level));
   }
   for (int level = 0; level < blues; ++level) {
@@ -44,8 +45,8 @@ Palette::Palette(bool shaded) : shades_(shaded ? 10 : 1), levels_(warm_colours /
         srgb_from_oklch(0.98 - 0.48 * share, 0.005 + 0.14 * std::sin(share * std::numbers::pi / 2),
                         215 + 37 * share);
   }
-  // From charcoal through crimson to gold. Under shading it starts lighter, to leave room for
-  // shadow.
+  // The solid's map runs from charcoal through crimson to gold. A shaded map starts lighter, to
+  // leave room for shadow.
   const double darkest = shaded ? 0.52 : 0.3;
   for (int index = 0; index < warm_colours; ++index) {
     const int shade = index / levels_;

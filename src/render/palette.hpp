@@ -30,7 +30,7 @@ class Palette {
     return greys + blues + step(share, levels_) + levels_ * step(shadow, shades_);
   }
 
-  /// sRGB.
+  /// Returns the sRGB value of each index.
   const std::array<std::array<std::uint8_t, 3>, 256>& colours() const { return colours_; }
 
  private:

@@ -45,7 +45,8 @@ class Painter {
  private:
   ObliqueView oblique() const { return {survey_.solid_bounds, layout_.oblique}; }
 
-  /// Four digits at the end time, and the same decimals throughout.
+  /// Formats a time with as many decimals as give the end time four digits, so that all frames
+  /// match.
   std::string time_label(double time) const {
     const DisplayUnit unit = display_unit(spec_.time.expected_end(), "s");
     const int decimals =

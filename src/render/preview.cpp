@@ -18,7 +18,7 @@
 namespace shardwave {
 namespace {
 
-/// Places on the solid's colour map.
+/// Each role of a node has a fixed position on the solid's colour map.
 constexpr float free_role = 0;
 constexpr float cracked_role = 0.3F;
 constexpr float loaded_role = 0.65F;
@@ -61,7 +61,7 @@ std::vector<float> node_roles(const Case& spec, const SolidFrame& solid) {
   return roles;
 }
 
-/// "open: x_max, y_max · wall: x_min, y_min"
+/// Returns a line such as "open: x_max, y_max · wall: x_min, y_min".
 std::string describe_boundaries(const GasSpec& gas, int dimension) {
   constexpr std::array names{"wall", "no_slip", "periodic", "open", "inflow"};
   std::map<BoundaryKind, std::vector<std::string>> sides;
@@ -105,7 +105,7 @@ void draw_elements(Canvas& canvas, const SectionView& view, const GasFrame& gas)
   }
 }
 
-/// The gas's walls and the rigid ones, as heavy lines.
+/// Draws the gas's walls and the rigid walls as heavy lines.
 void draw_walls(Canvas& canvas, const SectionView& view, const Case& spec) {
   std::vector<RigidWall> walls = spec.rigid_walls;
   for (int axis = 0; spec.gas && axis < spec.dimension; ++axis) {
@@ -137,7 +137,8 @@ void draw_walls(Canvas& canvas, const SectionView& view, const Case& spec) {
   }
 }
 
-/// Those of shapes as they are cut, and those of meshes by the triangles that cross the cut.
+/// Draws the section of each obstacle. A mesh is drawn as the lines where its triangles cross the
+/// cut.
 void draw_obstacles(Canvas& canvas, const SectionView& view, const GasSpec& gas, int dimension) {
   const PixelBox& box = view.pixels;
   const Point size = view.window.max - view.window.min;
@@ -170,7 +171,7 @@ void draw_obstacles(Canvas& canvas, const SectionView& view, const GasSpec& gas,
   }
 }
 
-/// A row of the colours and marks that the picture has.
+/// Draws the legend: a row of the colours and the marks that the picture uses.
 void draw_key(Canvas& canvas, int baseline, const Palette& palette, std::span<const float> roles,
               const std::vector<Mark>& marks) {
   int x = PictureLayout::left_margin;
@@ -220,7 +221,7 @@ std::string draw_preview(const Case& spec, const Frame& start) {
     std::ranges::copy(start.gas->coordinates, snapshot.coordinates.begin());
     excess = start.gas->pressure;
     const float lowest = std::ranges::min(excess);
-    // What is left of a uniform pressure is rounding.
+    // A difference this small is only the rounding of a uniform pressure.
     for (float& value : excess) value = value > lowest * 1.000001F ? value - lowest : 0;
     snapshot.gas_value = excess;
   }

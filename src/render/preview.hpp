@@ -8,8 +8,8 @@
 
 namespace shardwave {
 
-/// The bytes of a PNG file. Of the frame at time 0 it reads the gas's coordinates and pressure,
-/// and the nodes' position, spacing, damage and body.
+/// Returns the bytes of a PNG file. From the frame at time 0, it reads the gas's coordinates and
+/// pressure, and each node's position, spacing, damage and body.
 std::string draw_preview(const Case& spec, const Frame& start);
 
 }  // namespace shardwave

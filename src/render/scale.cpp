@@ -10,7 +10,7 @@
 namespace shardwave {
 namespace {
 
-/// The powers of 1000 that engineers put before a unit.
+/// The range of prefixes, as powers of 1000, that engineers use with a unit.
 struct PrefixRange {
   std::string_view symbol;
   int lowest;

@@ -23,7 +23,7 @@ std::vector<CutPlane> Scene::cuts() const {
   const auto charge = std::ranges::find(marks, MarkKind::charge, &Mark::kind);
   const Box around = region.value_or(bodies.empty() ? domain : bodies[0]);
   const Point focus = charge != marks.end() ? charge->at : 0.5 * (around.min + around.max);
-  // Of planes that tie, an upright one comes first.
+  // The vertical planes are listed first, so that they win a tie.
   std::vector<CutPlane> cuts{{1}, {2}, {0}};
   for (CutPlane& cut : cuts) {
     cut.offset =
@@ -39,7 +39,7 @@ std::vector<CutPlane> Scene::cuts() const {
     for (const Mark& mark : marks) {
       if (mark.kind == MarkKind::gauge) from_gauges += std::abs(mark.at[axis] - cut.offset);
     }
-    // The thinnest way through the domain leaves the largest area in view.
+    // Cutting across the thinnest direction of the domain shows the largest area.
     const double thickness = domain.max[axis] - domain.min[axis];
     const double grain = 1e-6 * norm(domain.max - domain.min);
     return std::tuple{std::round(from_bodies / grain), std::round(from_gauges / grain),

@@ -15,12 +15,12 @@ namespace shardwave {
 enum class FieldScale { from_zero, from_lowest, logarithmic };
 
 struct SceneField {
-  /// Its name in the frames.
+  /// The name of the field's array in the frames.
   const char* array;
   const char* label;
   const char* unit;
   FieldScale scale = FieldScale::from_zero;
-  /// The top of its scale; 0 to take that from the run.
+  /// The top of the field's colour scale; 0 to take it from the run.
   double top = 0;
 };
 
@@ -43,26 +43,29 @@ inline constexpr std::array<SceneField, 3> of_surfaces{
     {of_gas[4], of_gas[5], {"arrival_time", "arrival time", "s"}}};
 }  // namespace scene_field
 
-/// Damage if a body can break, else plastic strain if one can yield, else von Mises stress.
+/// Returns the field that colours the bodies: damage if one can break, else plastic strain if one
+/// can yield, else von Mises stress.
 SceneField choose_colouring(const Case& spec);
 
-/// These are chosen by eye.
+/// These constants of the drawing style were chosen by eye.
 namespace scene_style {
 /// A node with more damage has lost nearly all its bonds, and does not widen the view.
 inline constexpr float dust_damage = 0.9F;
-/// In spacings. Nodes overlap a little, so that a stretched or turned lattice stays closed.
+/// The half width of a node, in spacings. Nodes overlap slightly, so that a stretched or rotated
+/// lattice shows no gaps.
 inline constexpr double node_half_width = 0.56;
-/// Plastic flow draws nodes apart in metal that is still whole, so they are drawn wider: by this
-/// share of their plastic strain, up to the next.
+/// Plastic flow pulls nodes apart in metal that is still intact, so they are drawn wider by this
+/// share of their plastic strain, up to `most_widened_strain`.
 inline constexpr double widening = 0.5;
 inline constexpr float most_widened_strain = 2;
-/// A colour scale holds the peaks of this share of the frames: the first instants of a blast would
-/// leave all later ones pale. A peak below the next is rounding.
+/// A colour scale covers the peaks of this share of the frames, because the first instants of a
+/// blast would leave all later frames pale. A peak below `rounding_noise` is ignored.
 inline constexpr double share_of_peaks = 0.75;
 inline constexpr float rounding_noise = 1e-9F;
-/// Right, down and away: the lamp is above the viewer's left shoulder.
+/// The direction to the lamp, as components right, down and away. It is above the viewer's left
+/// shoulder.
 inline constexpr Point to_lamp{-0.36, -0.8, -0.48};
-/// Slopes of depth to the two sides of a pixel that differ by more than this meet at an edge.
+/// A pixel is on an edge if the slopes of depth on its two sides differ by more than this.
 inline constexpr double edge_slope = 1.5;
 }  // namespace scene_style
 
@@ -74,18 +77,19 @@ struct Mark {
   Point at{};
 };
 
-/// Where things are.
+/// The positions of the bodies, charges and probes of a case.
 struct Scene {
-  /// A plane square to each axis, the most telling first; in 2D, the plane of the case. Each goes
-  /// through the first charge, or else the first gas region, or else the first body. The best comes
-  /// nearest to cutting the bodies, then to holding the gauges, and then shows the largest area.
+  /// Returns a plane perpendicular to each axis, the most informative first; in 2D, the plane of
+  /// the case. Each goes through the first charge, or else the first gas region, or else the first
+  /// body. They are ranked by how near they come to the bodies, then to the gauges, and then by
+  /// area.
   std::vector<CutPlane> cuts() const;
 
   int dimension = 2;
   Box domain;
-  /// And obstacles.
+  /// The bounds of the bodies and of the obstacles.
   std::vector<Box> bodies;
-  /// Around the first gas region.
+  /// The bounds of the first gas region.
   std::optional<Box> region;
   std::vector<Mark> marks;
 };

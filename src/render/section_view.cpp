@@ -16,7 +16,8 @@ struct PixelPlaces {
   std::vector<GridPlace> places;
 };
 
-/// Those inside the grid, of `count` pixels that run from coordinate `from` to `to`.
+/// Locates `count` pixels, which run from coordinate `from` to `to`, on the grid. Pixels outside
+/// the grid are left out.
 PixelPlaces place_pixels(std::span<const double> lines, double from, double to, int count) {
   PixelPlaces run;
   for (int pixel = 0; pixel < count; ++pixel) {
@@ -40,7 +41,7 @@ class NodeBumps {
 
   NodeBumps(int width, int height) : width_(width), rows_(height) {}
 
-  /// In pixels.
+  /// Adds the bump of one node. Its position and its radii are in pixels.
   void add(double x, double y, double radius_x, double radius_y, float value, bool loose) {
     const auto [left, right] = covered(x, radius_x, width_);
     const auto [top, bottom] = covered(y, radius_y, static_cast<int>(rows_.size()));
@@ -58,7 +59,8 @@ class NodeBumps {
         for (int lane = 0; lane < lanes; ++lane) {
           const float across = start + (group * lanes + lane) * step;
           const float inside = room - across * across;
-          // inside⁴ where it is positive, and otherwise 0, with no branch.
+          // This is inside⁴ where `inside` is positive and 0 elsewhere, written with no branch so
+          // that it vectorises.
           const float weight = height * square(0.5F * inside * (inside + std::abs(inside)));
           sums.weight[lane] += weight;
           sums.weighted_value[lane] += weight * value;
@@ -83,7 +85,7 @@ class NodeBumps {
  private:
   static constexpr int lanes = 4;
 
-  /// Of so many pixels side by side.
+  /// The sums of `lanes` neighbouring pixels.
   struct Sums {
     float weight[lanes] = {};
     float weighted_value[lanes] = {};
@@ -155,7 +157,8 @@ void SectionView::draw_gas(Canvas& canvas, const Snapshot& snapshot, double top)
   const PixelPlaces rows =
       place_pixels(snapshot.coordinates[up], window.max[up], window.min[up], pixels.height);
 
-  // Bilinear: first along the two grid lines that a row of pixels lies between.
+  // The interpolation is bilinear. It goes first along the two grid lines that a row of pixels lies
+  // between.
   const auto spread = [&](int line) {
     const float* value = &values[line * snapshot.coordinates[across].size()];
     const auto scale = static_cast<float>(1 / top);
@@ -186,7 +189,8 @@ void SectionView::draw_gas(Canvas& canvas, const Snapshot& snapshot, double top)
   }
 }
 
-/// As lines where the cut crosses them, or around those that lie in it.
+/// Draws shells and beams as lines where the cut crosses them, or as outlines if they lie in the
+/// cut.
 void SectionView::draw_elements(Canvas& canvas, const Snapshot& snapshot, const Palette& palette,
                                 double top) const {
   const double scale = pixels.width / (window.max[cut.across()] - window.min[cut.across()]);

@@ -13,7 +13,7 @@ struct SectionView {
   Box window;
   PixelBox pixels;
 
-  /// Where a point, moved square onto the cut, lies on the canvas.
+  /// Returns the position on the canvas of a point, projected onto the cut.
   PixelPoint project(const Point& point) const;
 
   void draw_axes(Canvas& canvas, int dimension) const;

@@ -11,17 +11,18 @@
 
 namespace shardwave {
 
-/// The arrays of a part that the case lacks are empty.
+/// The arrays of one frame. Those of the gas or the solid are empty if the case has none.
 class Snapshot {
  public:
-  /// For arrays that lie elsewhere.
+  /// Makes an empty snapshot, whose arrays the caller points at its own data.
   Snapshot() = default;
   Snapshot(const Case& spec, const std::filesystem::path& folder, int frame);
 
-  /// What colours the gas, at the grid's lines on the plane: `gas_value`, or else the speed.
+  /// Returns the field that colours the gas, at the grid lines on the plane: `gas_value` if it is
+  /// set, or else the speed.
   std::vector<float> gas_on_cut(const CutPlane& cut) const;
 
-  /// Whether it is drawn with its shells or beams, and not by itself.
+  /// Returns whether a node is drawn as a part of its shells or beams, and not by itself.
   bool is_thin(std::size_t node) const { return !thickness.empty() && thickness[node] > 0; }
 
   std::array<std::span<const double>, 3> coordinates;
@@ -32,7 +33,7 @@ class Snapshot {
   std::span<const float> spacing;
   std::span<const float> damage;
   std::span<const float> plastic_strain;
-  /// As in SolidFrame.
+  /// These have the same meaning as in SolidFrame.
   std::span<const float> thickness;
   std::span<const std::array<std::int32_t, 4>> elements;
   /// The field that `choose_colouring` names.

@@ -114,8 +114,8 @@ std::string SurfaceView::draw_map(const SceneField& field) const {
   constexpr double most_decades = 3;
   const std::span<const float> values = file_.array<float>(field.array);
   if (values.size() != arrivals_.size()) return {};
-  // The scale is for the obstacles, if a wave has reached any: the ground under a charge would
-  // dwarf them.
+  // If a wave has reached any obstacle, the scale is set by the obstacles alone. The values on the
+  // ground under a charge would dwarf theirs.
   std::vector<float> shown[2];
   for (std::size_t facet = 0; facet < values.size(); ++facet) {
     if (arrivals_[facet] >= 0) shown[obstacles_[facet] >= 0 ? 1 : 0].push_back(values[facet]);
@@ -158,7 +158,7 @@ void SurfaceView::draw_obstacles(Canvas& canvas, const SectionView& view) const 
     if (obstacles_[facet] < 0) continue;
     const Point from = corner(facet, 0);
     const Point to = corner(facet, corners_each_ / 2);
-    // Seen along the cut's normal, a facet that crosses it is about its diagonal.
+    // A facet that crosses the cut is drawn as its diagonal, seen along the cut's normal.
     const double margin = 1e-3 * norm(to - from);
     if (min(from[axis], to[axis]) > view.cut.offset + margin ||
         max(from[axis], to[axis]) < view.cut.offset - margin ||

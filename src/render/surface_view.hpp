@@ -12,12 +12,12 @@ namespace shardwave {
 
 class SurfaceView {
  public:
-  /// Throws OutputError.
+  /// Opens a surface frame. Throws OutputError.
   SurfaceView(const std::filesystem::path& frame, int dimension);
 
-  /// A PNG picture. In 3D it has two views from opposite sides, each without the facets that face
-  /// away, so that the walls of a room hide nothing. Facets that no wave has reached are grey.
-  /// Empty if none has been.
+  /// Returns a PNG map of one field, or an empty string if no wave has arrived. In 3D it has two
+  /// views from opposite sides, each without the facets that face away, so that the walls of a room
+  /// hide nothing. Facets that no wave has reached are grey.
   std::string draw_map(const SceneField& field) const;
 
   void draw_obstacles(Canvas& canvas, const SectionView& view) const;
@@ -25,7 +25,7 @@ class SurfaceView {
  private:
   bool is_wall(std::size_t facet) const { return obstacles_[facet] < 0 && bodies_[facet] < 0; }
   Point corner(std::size_t facet, int index) const;
-  /// As long as the facet is large.
+  /// Returns a facet's normal, whose length is proportional to its area.
   Point normal(std::size_t facet) const;
   void draw_view(Canvas& canvas, const PixelBox& box, double side, const Palette& palette,
                  const std::function<float(std::size_t)>& share_of) const;

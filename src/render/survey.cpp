@@ -18,7 +18,7 @@ void grow_around_nodes(Box& box, const Snapshot& snapshot, float most_damage) {
   }
 }
 
-/// The gas's box, and the bodies as they start.
+/// Returns the bounds of the gas and of the bodies at the start.
 Box starting_domain(const Case& spec, const Snapshot& first) {
   constexpr double far = std::numeric_limits<double>::infinity();
   Box box = spec.gas ? spec.gas->box : Box{{far, far, far}, {-far, -far, -far}};

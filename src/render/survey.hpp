@@ -1,4 +1,4 @@
-/// A look through all frames, for the view and the colour scales that their pictures share.
+/// Scans all frames to choose the view and the colour scales that their pictures share.
 #pragma once
 
 #include <functional>
@@ -16,9 +16,10 @@ struct ColourScale {
 
 struct Survey {
   CutPlane cut;
-  /// What the flat view shows.
+  /// The part of space that the section view shows.
   Box window;
-  /// Around the bodies at all times, leaving out dust: nodes that have lost nearly all bonds.
+  /// The bounds of the bodies over all frames. Dust, meaning nodes that have lost nearly all their
+  /// bonds, is left out.
   Box solid_bounds;
   ColourScale gas;
   ColourScale solid;

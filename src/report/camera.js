@@ -45,7 +45,7 @@ class Camera {
     return [[-sin, cos, 0], [-rise * cos, -rise * sin, level], [-level * cos, -level * sin, -rise]];
   }
 
-  /** Right, down and away, in pixels of the stage. */
+  /** Returns a point's position right, down and away from the viewer, in pixels of the stage. */
   project(point) {
     const offset =
         [point[0] - this.centre[0], point[1] - this.centre[1], point[2] - this.centre[2]];

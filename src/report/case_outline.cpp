@@ -15,7 +15,8 @@ namespace {
 
 using NodeKind = DocumentNode::Kind;
 
-/// An absent node, with no children, stands for one that is not there.
+/// Returns a child, or an absent node with no children if there is none, so that lookups can be
+/// chained.
 const DocumentNode& node_at(const DocumentNode& parent, std::string_view key) {
   static const DocumentNode absent;
   const DocumentNode* child = parent.find(key);
@@ -42,7 +43,8 @@ std::optional<double> outline_ambient_pressure(const DocumentNode& gas) {
   return product;
 }
 
-/// Only its middle is used, so a round shape's radius is left out.
+/// Returns a box with the same centre as the shape. Only the centre is used, so a radius is
+/// ignored.
 Box outline_region(const DocumentNode& shape) {
   const auto point = [&](const char* key) { return outline_point(node_at(shape, key)); };
   if (shape.find("center") != nullptr) return {point("center"), point("center")};
@@ -50,7 +52,8 @@ Box outline_region(const DocumentNode& shape) {
   return {point("min"), point("max")};
 }
 
-/// A body names a material for itself, and may name one for each group of its mesh or each layer.
+/// Returns whether any material of a body can break: its own, or that of a group of its mesh or of
+/// a layer.
 bool names_breakable_material(const DocumentNode& body, const DocumentNode& materials) {
   const auto breaks = [&](const DocumentNode& name) {
     const std::string& model =

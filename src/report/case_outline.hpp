@@ -18,7 +18,7 @@ struct BodyOutline {
 };
 
 struct CaseOutline {
-  /// Unset if a formula gives it.
+  /// The ambient pressure in Pa; unset if a formula gives it.
   std::optional<double> ambient_pressure;
   std::vector<Point> charges;
   /// The shape of the first gas region.

@@ -43,7 +43,7 @@ class ColourScale {
           10 ** Math.floor(Math.log10(Math.max(ranges.at(-1)[0], 0))), this.upper / 1e4,
           this.upper / 10);
     } else {
-      // A dip below zero that is slight beside the peak gets no part of the bar.
+      // A negative range that is small compared with the peak is left off the bar.
       const start = field.scale === "from lowest" || lowest < -0.02 * typical ? lowest : 0;
       const step = roundStep(Math.max(typical - start, 1e-6 * typical) / 20);
       this.lower = step * Math.floor(start / step + 1e-6);
@@ -62,7 +62,7 @@ class ColourScale {
     }
   }
 
-  /** From 0 at the lower end to 1 at the upper. */
+  /** Returns a value's position on the scale, from 0 at the lower end to 1 at the upper. */
   share(value) {
     if (!this.logarithmic) return (value - this.lower) / (this.upper - this.lower);
     return Math.log(Math.max(value / this.lower, 1)) / Math.log(this.upper / this.lower);

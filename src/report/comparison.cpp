@@ -21,7 +21,8 @@ struct ComparedRun {
 
 using ComparedRuns = std::vector<ComparedRun>;
 
-/// As many of the last parts of each path as it takes to tell the folders apart.
+/// Names each folder by as many of the last parts of its path as it takes to tell the folders
+/// apart.
 std::vector<std::string> name_folders(const std::vector<std::filesystem::path>& folders) {
   std::vector<std::filesystem::path> rests;
   rests.reserve(folders.size());
@@ -39,7 +40,7 @@ std::vector<std::string> name_folders(const std::vector<std::filesystem::path>& 
   return names;
 }
 
-/// A column for each run, and a row for each label that any of them has.
+/// Returns a table with a column for each run, and a row for each figure that any of them has.
 std::string verdicts_table(const ComparedRuns& runs) {
   std::vector<std::string> labels;
   for (const ComparedRun& run : runs) {

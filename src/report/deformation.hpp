@@ -1,4 +1,4 @@
-/// How far each body moved and how badly it was hurt, from the solid's frames.
+/// Measures the displacement and the plastic strain of each body, from the solid's frames.
 #pragma once
 
 #include <vector>
@@ -15,7 +15,7 @@ struct BodyDeformation {
   double plastic_strain = 0;
 };
 
-/// In the case's order; empty if the run has no frames.
+/// Returns an entry for each body, in the case's order, or none if the run has no frames.
 std::vector<BodyDeformation> measure_deformation(const SavedRun& run);
 
 }  // namespace shardwave

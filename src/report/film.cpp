@@ -34,7 +34,7 @@ FilmJson film_style() {
           {"toLamp", film_point(to_lamp)},  {"edgeSlope", edge_slope}};
 }
 
-/// The colours of the pictures, so that the animation looks like them.
+/// Returns the colour maps of the PNG pictures, so that the animation matches them.
 FilmJson film_colours(int dimension) {
   constexpr int stops = 16;
   const Palette palette(dimension == 3);
@@ -119,7 +119,7 @@ class FilmMaker {
     const auto solid_bytes = [&] { return solid_ ? solid_->count * bytes_a_node() : 0; };
     shown_ = std::min<int>(most_frames, std::ssize(run_.frame_times));
     while (shown_ > least_frames && gas_bytes() + solid_bytes() > budget) --shown_;
-    // A solid that needs it takes up to 60%.
+    // The solid may take up to 60% of the budget, and the gas gets the rest.
     const std::size_t gas_budget = budget - std::min(solid_bytes(), budget * 6 / 10);
     while (gas_bytes() > gas_budget && std::cmp_less(stride_, gas_->count)) {
       ++stride_;
@@ -174,7 +174,7 @@ class FilmMaker {
     return film;
   }
 
-  /// One cut after the other.
+  /// Returns a field's values on all the cuts, one cut after another.
   std::vector<float> gas_on_cuts(const GasArrays& gas, std::string_view array) const {
     std::vector<float> values;
     for (const CutGrid& grid : grids_) {
@@ -210,7 +210,8 @@ class FilmMaker {
                 ? clusters_->largest(solid.vectors(field.array))
                 : clusters_->largest(solid.numbers(field.array)));
       }
-      // Dust that has flown far would leave few steps for the rest.
+      // Displacements are limited, because dust that has flown far would leave too few quantisation
+      // steps for the rest.
       const auto limit = static_cast<float>(20 * norm(scene_.domain.max - scene_.domain.min));
       entry["reach"] = packer.add_vectors(clusters_->leading(solid.vectors("displacement")),
                                           run_.dimension, limit);
@@ -220,7 +221,7 @@ class FilmMaker {
   }
 
   const SavedRun& run_;
-  /// The first frame.
+  /// The arrays of the first frame.
   std::optional<GasArrays> gas_;
   std::optional<SolidArrays> solid_;
   std::vector<SceneField> gas_fields_;

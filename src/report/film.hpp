@@ -7,7 +7,8 @@
 
 namespace shardwave {
 
-/// The most that the frames hold before they are deflated. Base64 makes 20 MB of it at worst.
+/// The most bytes that the frames may hold before they are compressed. In base64 that is at most 20
+/// MB.
 inline constexpr std::size_t film_budget = 15'000'000;
 
 /// JSON for film.js, with no "<" in it. To keep within `budget` bytes it takes fewer frames, and

@@ -91,7 +91,7 @@ class Film {
     }
   }
 
-  /** At the cut's grid points, `across` fastest. */
+  /** Returns a field's values at the cut's grid points, with `across` running fastest. */
   gasField(frame, field, cut) {
     const start = field * this.gasPoints + cut.start;
     return expandBytes(
@@ -106,7 +106,7 @@ class Film {
     return frame.gasRanges.get(cut)[field];
   }
 
-  /** The gas goes on inside the bodies, where its state means nothing and must not set a scale. */
+  /** The gas's state inside a body has no meaning, so it must not set the range of a scale. */
   openGasRanges(frame, cut) {
     const covered = this.coveredPoints(frame, cut);
     return frame.gas.map((scale, field) => {
@@ -129,7 +129,7 @@ class Film {
     });
   }
 
-  /** 1 at the cut's grid points that lie within an element of one that holds a node. */
+  /** Returns a mask that is 1 at the cut's grid points within about one element of a node. */
   coveredPoints(frame, cut) {
     const columns = cut.across.length;
     const covered = new Uint8Array(columns * cut.up.length);
@@ -163,7 +163,7 @@ class Film {
             Math.sqrt(moves[3 * node] ** 2 + moves[3 * node + 1] ** 2 + moves[3 * node + 2] ** 2));
   }
 
-  /** x, y and z of each node in turn. */
+  /** Returns the x, y and z of each node in turn. */
   displacements(frame) {
     const {count, start, packedFields} = this.solid;
     const moves = new Float64Array(3 * count);

@@ -21,11 +21,12 @@ struct SavedPiece {
   double mass = 0;
   double speed = 0;
   bool lone = false;
-  /// Unset without gravity, and for a piece that stays where it is.
+  /// Where the piece lands. It is unset without gravity, and for a piece that stays where it is.
   std::optional<Point> landing{};
 };
 
-/// Heaviest first, as the file has them.
+/// Returns the pieces in the file's order, which is heaviest first, and adds the first few to the
+/// table `heaviest`.
 std::vector<SavedPiece> read_pieces(const SavedRun& run, TableRows& heaviest) {
   constexpr std::size_t rows_shown = 10;
   std::map<std::string, std::size_t> body_named;
@@ -65,7 +66,7 @@ std::vector<SavedPiece> read_pieces(const SavedRun& run, TableRows& heaviest) {
 
 PlotAxis fragment_mass_axis() { return {"fragment mass", "kg", true}; }
 
-/// A staircase, with a step at each fragment's mass.
+/// Plots the cumulative distribution of mass, with a step at each fragment's mass.
 Plot mass_distribution(const std::vector<SavedPiece>& pieces, double total_mass) {
   ThinnedCurve curve;
   double lighter = 0;
@@ -80,7 +81,7 @@ Plot mass_distribution(const std::vector<SavedPiece>& pieces, double total_mass)
           {{"", curve.points()}}};
 }
 
-/// The outline of a histogram. As a density, it can be laid over one with other bins.
+/// Plots a histogram of speed. It is a density, so that it can be overlaid on one with other bins.
 Plot speed_distribution(const std::vector<SavedPiece>& pieces, double total_mass) {
   const double fastest = std::ranges::max(pieces, {}, &SavedPiece::speed).speed;
   const double width = round_step(std::max(fastest, 1e-3) / 40);
@@ -100,7 +101,8 @@ Plot speed_distribution(const std::vector<SavedPiece>& pieces, double total_mass
           PlotMarks::areas};
 }
 
-/// Of the dots that would fall in one cell of a grid over the plot, one is kept.
+/// Plots speed against mass. To keep the page small, only one dot is kept in each cell of a grid
+/// over the plot.
 Plot mass_against_speed(const std::vector<SavedPiece>& pieces) {
   constexpr double cells = 80;
   const double fastest = std::max(std::ranges::max(pieces, {}, &SavedPiece::speed).speed, 1e-9);
@@ -120,7 +122,7 @@ Plot mass_against_speed(const std::vector<SavedPiece>& pieces) {
           PlotMarks::dots};
 }
 
-/// The ground as seen from above.
+/// Plots where the pieces land, seen from above.
 Plot landing_plan(const SavedRun& run, const std::vector<SavedPiece>& pieces) {
   constexpr std::size_t most_dots = 2000;
   Box box{filled<Point>(HUGE_VAL), filled<Point>(-HUGE_VAL)};

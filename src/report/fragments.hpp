@@ -20,15 +20,15 @@ struct BodyPieces {
 };
 
 struct FragmentDigest {
-  /// In the case's order; empty if the run left no fragments.csv.
+  /// An entry for each body, in the case's order; empty if the run left no fragments.csv.
   std::vector<BodyPieces> bodies;
-  /// Fragments are the pieces of those bodies that are no longer in one.
+  /// The number of fragments, which are the pieces of the bodies that have come apart.
   std::int64_t count = 0;
   std::int64_t lone_nodes = 0;
-  /// Of those with more than one node.
+  /// The speed of the fastest fragment that has more than one node, in m/s.
   double top_speed = 0;
   TableRows heaviest{{"Piece", "Body", "Nodes", "Mass", "Speed", "Kinetic energy"}};
-  /// The distributions of mass and of speed, the one against the other, and where they land.
+  /// The distributions of mass and of speed, speed against mass, and the landing places.
   std::vector<Plot> plots;
 };
 

@@ -12,8 +12,8 @@ std::string escape_html(std::string_view text);
 
 using TableRows = std::vector<std::vector<std::string>>;
 
-/// The first row is the heading. Empty if there is no other. A long table is cut short, with a
-/// note.
+/// Returns a table whose heading is the first row, or an empty string if there is no other row. A
+/// long table is cut short, with a note.
 std::string html_table(std::string_view caption, const TableRows& rows);
 
 /// Replaces each {{name}} in the page with that part, which is HTML and is not searched itself.

@@ -16,10 +16,10 @@ NodeClusters::NodeClusters(const SolidArrays& first, int dimension, std::size_t 
     std::iota(leaders_.begin(), leaders_.end(), 0);
     std::iota(cluster_of_.begin(), cluster_of_.end(), 0);
   } else {
-    // A whole number of spacings keeps a lattice regular.
+    // The cells are a whole number of spacings wide, which keeps a lattice regular.
     const double step = std::max<double>(spacing[first.count / 2], 1e-12);
     double across = std::ceil(std::pow(1.0 * first.count / most, 1.0 / dimension));
-    // However large the cells, a body can lie in eight.
+    // However large the cells are, one body can reach into eight of them.
     const std::size_t fewest = 8 * (1 + static_cast<std::size_t>(std::ranges::max(first.body)));
     while (!group(first, across * step, std::max(most, fewest))) across = std::ceil(1.2 * across);
     cell = across * step;

@@ -17,18 +17,21 @@ class NodeClusters {
 
   std::size_t size() const { return places.size(); }
 
-  /// The largest in each cluster, so that a thin crack still shows; of vectors, the largest length.
+  /// Returns the largest value in each cluster, so that a thin crack still shows. For vectors it is
+  /// the largest length.
   std::vector<float> largest(std::span<const float> values) const;
   std::vector<float> largest(std::span<const FloatVector> vectors) const;
-  /// That of each cluster's first node: a mean would put it in the gap between two fragments.
+  /// Returns the vector of each cluster's first node. A mean could put the cluster in the gap
+  /// between two fragments.
   std::vector<FloatVector> leading(std::span<const FloatVector> vectors) const;
 
-  /// Where each starts, from the first node, and its width.
+  /// The initial position of each cluster, relative to the first node, and its width.
   std::vector<std::array<float, 4>> places;
   Point origin{};
 
  private:
-  /// Returns false as soon as there are more than `most`.
+  /// Groups the nodes into cells of this size. Returns false as soon as there are more than `most`
+  /// clusters.
   bool group(const SolidArrays& first, double cell, std::size_t most);
 
   std::vector<std::uint32_t> cluster_of_;

@@ -8,7 +8,7 @@ function strokeThrough(context, points) {
   context.stroke();
 }
 
-/** Text with a rim of white, which reads over any colour. */
+/** Draws text with a white outline, which is legible on any colour. */
 function drawLabel(context, text, x, y, textAlign = "center") {
   context.save();
   Object.assign(
@@ -86,7 +86,7 @@ function drawSliceEdge(context, camera, cut) {
   context.restore();
 }
 
-/** Which way each axis grows. */
+/** Draws the direction of each axis. */
 function drawCompass(context, camera) {
   const origin = [40, camera.window[3] - 40];
   AXIS_NAMES.forEach((name, axis) => {
@@ -97,7 +97,7 @@ function drawCompass(context, camera) {
   });
 }
 
-/** Those behind a body are faint. */
+/** Draws the marks. Those behind a body are drawn faintly. */
 function drawMarkers(context, raster, markers) {
   const {camera} = raster;
   const [left, top, width, height] = camera.window;

@@ -1,4 +1,5 @@
-/// What a run comes to, in a few words and figures.
+/// The headline, the key figures and the notices at the top of a report. They only put into words
+/// what the summary says; the verdict itself comes from src/assessment.
 #pragma once
 
 #include <string>
@@ -10,7 +11,7 @@
 
 namespace shardwave {
 
-/// Each is also the name of a class in report.css.
+/// The tones of a finding. Each is also the name of a class in report.css.
 namespace tone {
 inline constexpr const char* plain = "plain";
 inline constexpr const char* good = "good";
@@ -18,7 +19,7 @@ inline constexpr const char* caution = "caution";
 inline constexpr const char* bad = "bad";
 }  // namespace tone
 
-/// All plain text.
+/// One statement of a report. Its texts are plain, and are escaped when they are written as HTML.
 struct Finding {
   std::string label;
   std::string value;
@@ -26,9 +27,9 @@ struct Finding {
   const char* tone = tone::plain;
 };
 
-/// A results folder with all that is worked out from it, but for the animation.
+/// A results folder with the plots and figures that are derived from it, apart from the animation.
 struct RunDigest {
-  /// Throws OutputError.
+  /// Reads the folder. Throws OutputError.
   explicit RunDigest(const std::filesystem::path& folder);
 
   SavedRun run;
@@ -37,14 +38,15 @@ struct RunDigest {
   std::vector<BodyDeformation> deformation;
 };
 
-/// Breached, cracked, yielded, intact or fixed. docs/results.md defines them.
+/// Describes a body's stored state as breached, cracked, yielded, intact or fixed. docs/results.md
+/// defines these.
 Finding describe_body_state(const RunDigest& digest, std::size_t body);
 
 struct RunOverview {
-  /// The state of the body that fared worst; with no bodies, how the run ended.
+  /// The verdict if the case has limits, or else the state of the worst-damaged body.
   Finding headline;
   std::vector<Finding> figures;
-  /// Why the run ended early, then the warnings. They have no value.
+  /// Why the run ended early, and then the warnings. Their `value` is empty.
   std::vector<Finding> notices;
 };
 

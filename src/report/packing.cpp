@@ -37,7 +37,8 @@ float FramePacker::add_vectors(std::span<const FloatVector> vectors, int dimensi
   reach = std::min(reach, limit);
   const std::size_t count = vectors.size();
   for (int axis = 0; axis < dimension; ++axis) {
-    // The high bytes lie together, since they differ little from node to node.
+    // The high bytes are stored together, since they differ little from node to node and so
+    // compress well.
     const std::size_t first = bytes_.size();
     bytes_.resize(first + 2 * count);
     for (std::size_t node = 0; node < count; ++node) {
@@ -59,7 +60,7 @@ std::string FramePacker::finish() {
   stream.avail_in = static_cast<uInt>(bytes_.size());
   stream.next_out = reinterpret_cast<Bytef*>(packed.data());
   stream.avail_out = static_cast<uInt>(packed.size());
-  // With the room that deflateBound asks for, one call does it all.
+  // The buffer has the size that deflateBound asks for, so one call compresses everything.
   deflate(&stream, Z_FINISH);
   packed.resize(stream.total_out);
   deflateEnd(&stream);

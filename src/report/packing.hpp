@@ -27,7 +27,7 @@ class FramePacker {
   /// their range stands for: that of the longest component, but no more than `limit`.
   float add_vectors(std::span<const FloatVector> vectors, int dimension, float limit);
 
-  /// Each byte less the one before it, deflated, in base64.
+  /// Returns the bytes delta-encoded, deflated and in base64.
   std::string finish();
 
  private:

@@ -76,7 +76,8 @@ struct PlotRange {
   double magnitude() const { return std::max(std::abs(lower), std::abs(upper)); }
   double place(double value) const { return (value - lower) / (upper - lower); }
 
-  /// Adds a share of its length at each end. A range of no length, to rounding, is given one.
+  /// Widens the range by a share of its length at each end. A range whose length is only rounding
+  /// is given a length first.
   void widen(double share) {
     double margin = share * (upper - lower);
     if (upper - lower <= 1e-12 * magnitude()) margin = magnitude() > 0 ? 0.05 * magnitude() : 1;
@@ -125,7 +126,7 @@ std::string svg_axes(const Plot& plot, const PlotRange& x, const PlotRange& y) {
                            plot_y(0.5), escape_html(y_label));
 }
 
-/// In the plot's order.
+/// Returns the curves that are drawn, in the plot's order.
 std::vector<const PlotCurve*> curves_to_draw(const Plot& plot) {
   std::vector<std::pair<double, const PlotCurve*>> ranked;
   ranked.reserve(plot.curves.size());
@@ -189,7 +190,7 @@ std::string plot_html(const Plot& plot) {
       curves.size() < plot.curves.size()
           ? fmt::format(" <small>the {} largest of {}</small>", curves.size(), plot.curves.size())
           : "";
-  // plots.js reads values off the curves with these.
+  // plots.js uses these attributes to read values off the plot.
   const std::string scales =
       fmt::format(R"(data-x="{} {}" data-y="{} {}" data-x-unit="{}" data-y-unit="{}"{}{})", x.lower,
                   x.upper, y.lower, y.upper, plot.x.unit, plot.y.unit,

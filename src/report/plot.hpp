@@ -17,7 +17,7 @@ struct PlotPoint {
 /// as it grows, and keeps its two ends and the lowest and highest point of each run.
 class ThinnedCurve {
  public:
-  /// x must not decrease.
+  /// Adds a point, whose x must not be less than that of the last.
   void add(const PlotPoint& point);
   std::vector<PlotPoint> points() const;
 
@@ -39,17 +39,17 @@ struct PlotAxis {
   std::string quantity;
   /// The SI unit of the values.
   std::string unit;
-  /// Its values must then be positive.
+  /// Whether the axis is logarithmic, in which case its values must be positive.
   bool logarithmic = false;
 };
 
 struct PlotCurve {
   std::string label;
   std::vector<PlotPoint> points;
-  /// Picks its colour; unset, its place in the plot does.
+  /// The index of the curve's colour. If it is unset, the curve's position in the plot is used.
   std::optional<std::size_t> style{};
 
-  /// The largest |y|.
+  /// Returns the largest magnitude of y.
   double peak() const;
 };
 
@@ -63,7 +63,7 @@ struct Plot {
   PlotMarks marks = PlotMarks::lines;
 };
 
-/// report.css has as many.
+/// The number of curve colours that report.css defines.
 inline constexpr std::size_t curve_styles = 12;
 
 /// A <figure> with axes and a legend; empty if the plot has no points. Of more curves than there

@@ -40,7 +40,7 @@ class Raster {
     this.gas = new Float32Array(this.depth.length).fill(NaN);
   }
 
-  /** In a flat view, it takes only the nodes that the cut goes through. */
+  /** Paints the nodes. A flat view has only those that the cut goes through. */
   addNodes(positions, widths, cut, thickness) {
     const {camera, density, width, height, depth} = this;
     const stamps = new Map();
@@ -169,7 +169,7 @@ class Raster {
     }
   }
 
-  /** It comes after the nodes, and lets those behind it show through. */
+  /** Paints the slice of gas. Call it after the nodes, which show through from behind it. */
   paintGas(cut, values, scale) {
     const {camera, density, width, height, image: {data}} = this;
     const [across, up] = cut.lookups;

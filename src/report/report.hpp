@@ -10,7 +10,7 @@ namespace shardwave {
 /// report.html in that folder. It sends nothing to other ranks. Throws OutputError.
 void write_report(const std::filesystem::path& folder, const std::filesystem::path& file = {});
 
-/// So many runs can be told apart by colour.
+/// The most runs that can be told apart by colour.
 inline constexpr std::size_t most_compared_runs = 12;
 
 /// One page that overlays the runs in these results folders. Throws OutputError.

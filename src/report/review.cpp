@@ -189,11 +189,10 @@ std::vector<Finding> list_trust(const RunDigest& digest) {
       {"Grid", "",
        "This is one resolution, so it has no error bar. shardwave study --refine 3 gives one."}};
   if (!run.outline.charges.empty()) {
-    points.push_back(
-        {"Loads", "",
-         run.has_gas
-             ? "A grid rounds off peak pressures; impulses are surer."
-             : "The curves are fits to tests in the open, and real charges scatter about them."});
+    points.push_back({"Loads", "",
+                      run.has_gas ? "A grid rounds off peak pressures; impulses are surer."
+                                  : "The Kingery-Bulmash curves are fits to tests in the open, and "
+                                    "real charges scatter about them."});
   }
   const auto is_damaged = [](const SavedBody& body) {
     return body.state == "cracked" || body.state == "broken";

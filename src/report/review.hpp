@@ -5,16 +5,16 @@
 
 namespace shardwave {
 
-/// Unset if no body has limits.
+/// Puts the stored verdict into words. Returns nothing if no body has limits.
 std::optional<Finding> describe_verdict(const SavedRun& run);
 
-/// Each body's results, and each of its checks.
+/// These return the table of each body's design results, and the table of its checks.
 TableRows design_rows(const SavedRun& run);
 TableRows check_rows(const SavedRun& run);
 
 void add_glazing_figures(const SavedRun& run, std::vector<Finding>& figures);
 
-/// These have a label and a note.
+/// These return findings that have only a label and a note.
 std::vector<Finding> list_trust(const RunDigest& digest);
 std::vector<Finding> list_assumptions(const SavedRun& run);
 

@@ -23,7 +23,7 @@ CurveRule change_since_start() {
   };
 }
 
-/// ∫ (value − base) dx, by the trapezoidal rule.
+/// Returns the rule for the running integral ∫ (value − base) dx, by the trapezoidal rule.
 CurveRule integral_above(double base) {
   return [base, sum = 0.0, last = std::optional<PlotPoint>()](double x, double value) mutable {
     if (last) sum += (x - last->x) * ((value + last->y) / 2 - base);
@@ -37,7 +37,8 @@ class TablePlots {
  public:
   TablePlots(const std::filesystem::path& path, PlotAxis x) : table(path), x_(std::move(x)) {}
 
-  /// It will be added to `group`. A curve that stays within `noise` of zero is left out.
+  /// Starts a plot, which `read` adds to `group`. A curve that stays within `noise` of zero is left
+  /// out.
   void begin_plot(std::vector<Plot>& group, const std::string& title, const PlotAxis& y,
                   double noise = 0) {
     plots_.push_back({&group, {title, x_, y, {}}, noise, {}});
@@ -50,7 +51,7 @@ class TablePlots {
     if (column >= 0) plots_.back().sources.push_back({label, column, std::move(rule), {}});
   }
 
-  /// A table has no column for an axis that the case lacks.
+  /// Adds the x, y and z columns of a vector. A 2D table has no z column, which is then skipped.
   void add_components(std::string_view name, const std::string& owner) {
     for (const char axis : {'x', 'y', 'z'}) {
       add_curve(fmt::format("{}{}{}", owner, owner.empty() ? "" : ", ", axis),
@@ -158,7 +159,7 @@ void add_body_plots(TablePlots& plots, const SavedRun& run, std::vector<Plot>& g
 }
 
 void add_energy_plots(TablePlots& plots, std::vector<Plot>& group) {
-  // The gas often has so much more that the bodies' would not show beside it.
+  // The gas gets a plot of its own, since its energy often dwarfs that of the bodies.
   plots.begin_plot(group, "Energy of the gas", {"energy", "J"});
   plots.add_curve("change", "gas_energy", {}, change_since_start());
   plots.add_curve("inflow", "energy_inflow");

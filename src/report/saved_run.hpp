@@ -18,7 +18,7 @@ struct SavedGauge {
 
 struct SavedBody {
   std::string name;
-  /// At the end.
+  /// The bounds of the body at the end of the run.
   Box bounds;
   /// One of `body_state_names`.
   std::string state;
@@ -30,7 +30,7 @@ struct SavedBody {
 
 /// Only summary.json has to be there: a killed run, or a folder cleared of frames, lacks others.
 struct SavedRun {
-  /// Throws OutputError.
+  /// Reads the folder, migrating the summary of an earlier release. Throws OutputError.
   explicit SavedRun(std::filesystem::path results_folder);
 
   bool has(const std::string& file) const { return is_regular_file(folder / file); }
@@ -45,7 +45,7 @@ struct SavedRun {
   std::string version;
   int dimension = 2;
   double time = 0;
-  /// Those of elements, nodes, bonds and steps that are not zero, by name.
+  /// The numbers of elements, nodes, bonds and steps, by name. Those that are zero are left out.
   std::vector<std::pair<std::string, std::int64_t>> counts;
   int threads = 1;
   std::string instruction_set;
@@ -53,7 +53,7 @@ struct SavedRun {
   std::string gas_scheme;
   std::string gas_scheme_reason;
   std::string coupling_method;
-  /// The total is the last.
+  /// The wall-clock time of each part of the run, in seconds. The total comes last.
   std::vector<std::pair<std::string, double>> wall_seconds;
   Fallbacks fallbacks;
   std::map<std::string, std::string> fallback_notes;
@@ -68,7 +68,7 @@ struct SavedRun {
   CaseOutline outline;
 
   bool has_gas = false;
-  /// Of the frames whose files are there.
+  /// The times of the frames whose files are present, in seconds.
   std::vector<double> frame_times;
 };
 

@@ -48,7 +48,7 @@ class Viewer {
     for (const [id, wanted] of Object.entries(shown)) byId(id).parentNode.hidden = !wanted;
     if (dimension === 2 || !solid) byId("view").value = "flat";
     byId("slider").max = frames.length - 1;
-    // A structure's story is at the end, and a wave's on the way.
+    // A structure is best shown at the last frame, and a wave while it travels.
     byId("slider").value = moves ? frames.length - 1 : Math.floor(frames.length / 2);
     // By then a charge's wave has gone, and only its peak is left to show.
     const peak =
@@ -112,7 +112,7 @@ class Viewer {
             (1 + widening * Math.min(value, mostWidenedStrain) * (1 - damage[node])));
   }
 
-  /** A long, low scene takes a low stage. */
+  /** The height of the stage follows the shape of the scene. */
   fitStage(box) {
     const [across, up] = this.cut.axes.map((axis) => box[1][axis] - box[0][axis]);
     const width = this.stage.clientWidth;

@@ -11,7 +11,7 @@
 namespace shardwave {
 
 std::uint32_t checksum_of(std::string_view bytes, std::uint32_t earlier) {
-  // Given a null pointer, zlib would start anew.
+  // Empty bytes may have a null pointer, for which zlib would restart the checksum.
   if (bytes.empty()) return earlier;
   return crc32_z(earlier, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
 }

@@ -11,12 +11,13 @@ namespace shardwave {
 /// `earlier` is the checksum of the bytes that come before these.
 std::uint32_t checksum_of(std::string_view bytes, std::uint32_t earlier = 0);
 
-/// Of the bytes from `begin` up to `end`; unset if they cannot all be read.
+/// Returns the checksum of a file's bytes from `begin` up to `end`, or nothing if they cannot all
+/// be read.
 std::optional<std::uint32_t> checksum_of_file(const std::filesystem::path& path, std::int64_t begin,
                                               std::int64_t end);
 
-/// What a piece adds to the checksum of a whole in which `bytes_after` follow it. The whole's is
-/// the exclusive or of these over its pieces, in any order.
+/// Returns what a piece contributes to the checksum of a file in which `bytes_after` bytes follow
+/// it. The checksum of the file is the exclusive or of these terms, in any order.
 std::uint32_t checksum_term(std::uint32_t piece, std::int64_t bytes_after);
 
 /// The exclusive or of all ranks' terms.

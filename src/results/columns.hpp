@@ -33,7 +33,7 @@ void add_reaction_columns(Table& table, const Case& spec, const Measurements& ro
   }
 }
 
-/// The reactions follow these.
+/// Adds the columns of history.csv, except the reactions, which follow them.
 template <class Table>
 void add_history_columns(Table& table, const Case& spec, const Measurements& row) {
   table.number("time", row.time);

@@ -24,13 +24,13 @@ class CsvRows {
   void number(std::string_view name, double value, std::string_view owner = {});
   void count(std::string_view name, std::int64_t value);
   void text(std::string_view name, std::string_view value);
-  /// A column for each axis: `prefix` followed by x, y and z.
+  /// Adds a column for each axis, named `prefix` followed by x, y or z.
   void vector(std::string_view prefix, const Point& value, std::string_view owner = {});
   void end_row();
 
-  /// Empty until a row has ended.
+  /// Returns the header line, which is empty until the first row has ended.
   std::string_view header() const { return header_done_ ? header_ : std::string_view(); }
-  /// The whole rows since the last call.
+  /// Returns the rows that have been completed since the last call.
   std::string take_rows() { return std::exchange(rows_, {}); }
   std::int64_t skipped_rows() const { return skipped_rows_; }
 
@@ -51,7 +51,7 @@ class CsvRows {
 void warn_of_skipped_rows(std::string_view name, std::int64_t count,
                           std::vector<std::string>& warnings);
 
-/// How far a table has come.
+/// How much of a table had been written at some moment, such as a checkpoint.
 struct CsvMark {
   std::int64_t bytes = 0;
   std::uint32_t checksum = 0;
@@ -61,7 +61,7 @@ struct CsvMark {
   bool fits(const std::filesystem::path& path) const;
 };
 
-/// Rows and the file that they go to.
+/// Writes CSV rows to a file.
 class CsvWriter : public CsvRows {
  public:
   /// Makes a new file; or, given a mark that is past its start, cuts the file back to that.
@@ -72,7 +72,7 @@ class CsvWriter : public CsvRows {
   void flush();
   void close();
 
-  /// As of the last flush.
+  /// Returns the mark as of the last flush.
   const CsvMark& mark() const { return mark_; }
 
   /// Adds a warning if rows were left out.

@@ -24,7 +24,8 @@ void fail_on_file(std::string_view action, const std::filesystem::path& path, in
 
 OutputFile::OutputFile(std::filesystem::path path, Appears appears)
     : path_(std::move(path)), unfinished_path_(path_.string().append(unfinished_suffix)) {
-  // A file made anew and then renamed never writes through a link to someone else's file.
+  // The file is created anew and later renamed, so it is never written through a link to another
+  // file.
   ::unlink(unfinished_path_.c_str());
   descriptor_ =
       ::open(unfinished_path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_APPEND | O_CLOEXEC, 0666);
@@ -100,11 +101,11 @@ void sync_to_disk(const std::filesystem::path& path) {
   if (descriptor < 0) fail_on_file("write", path, errno);
   const int code = ::fsync(descriptor) == 0 ? 0 : errno;
   ::close(descriptor);
-  // EINVAL is from a file system that has no such call for folders.
+  // EINVAL means that the file system cannot sync a folder, which is not an error.
   if (code != 0 && code != EINVAL) fail_on_file("write", path, code);
 }
 
-// It locks a file, since NFS keeps a lock on a folder to the one machine.
+// The lock is taken on a file, since NFS applies a lock on a folder to one machine only.
 FolderLock::FolderLock(const std::filesystem::path& folder) : path_(folder / "run.lock") {
   make_folder(folder);
   while (true) {
@@ -116,7 +117,8 @@ FolderLock::FolderLock(const std::filesystem::path& folder) : path_(folder / "ru
       throw OutputError(
           fmt::format("cannot write to {}: another run is using it", folder.string()));
     }
-    // A run that ended just now has removed the file that was opened.
+    // A run that ended just now may have removed the file after it was opened here. If so, it is
+    // opened again.
     struct stat held {};
     if (::fstat(descriptor_, &held) == 0 ? held.st_nlink > 0 : errno != ESTALE) return;
     ::close(descriptor_);

@@ -9,30 +9,30 @@
 
 namespace shardwave {
 
-/// Ends the name of a file that is not yet whole.
+/// This suffix ends the name of a file that is still being written.
 inline constexpr std::string_view unfinished_suffix = ".part";
 
-/// `code` is an errno: "cannot write a.csv: No space left on device".
+/// Throws an OutputError such as "cannot write a.csv: No space left on device". `code` is an errno.
 [[noreturn]] void fail_on_file(std::string_view action, const std::filesystem::path& path,
                                int code);
 
-/// When a new file takes its name.
+/// When a new file appears under its final name.
 enum class Appears { at_once, when_closed };
 
 /// A file that grows. It has no buffer: what `append` was given survives the death of the process.
 class OutputFile {
  public:
   OutputFile(std::filesystem::path path, Appears appears);
-  /// Goes on with a file that is there, cut back to its first `kept_bytes`.
+  /// Reopens an existing file, cut back to its first `kept_bytes` bytes.
   OutputFile(std::filesystem::path path, std::size_t kept_bytes);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
-  /// Removes a file that never took its name.
+  /// Removes the file if it never got its final name.
   ~OutputFile();
 
   /// Adds all of `bytes`, or throws and leaves the file as it was.
   void append(std::string_view bytes);
-  /// Some file systems report a full disk only here.
+  /// Closes the file. Some file systems report a full disk only at this point.
   void close();
 
  private:
@@ -40,7 +40,7 @@ class OutputFile {
   void discard();
 
   std::filesystem::path path_;
-  /// Empty once the file has its name.
+  /// The temporary path of the file; empty once it has its final name.
   std::string unfinished_path_;
   int descriptor_ = -1;
   std::size_t size_ = 0;

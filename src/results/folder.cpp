@@ -38,7 +38,7 @@ std::string result_file::line(std::string_view name) {
                          std::string_view("/\\:*?\"<>|%").find(letter) != std::string_view::npos;
     file += awkward ? fmt::format("%{:02X}", code) : std::string(1, letter);
   }
-  // File systems take names of 255 bytes. The cut falls between two characters of UTF-8.
+  // File systems allow names of up to 255 bytes. The name is cut between two UTF-8 characters.
   if (std::size_t cut = 200; file.size() > cut) {
     while (cut > 0 && (file[cut] & 0xC0) == 0x80) --cut;
     file = fmt::format("{}-{:08x}", file.substr(0, cut), checksum_of(name));
@@ -78,7 +78,7 @@ std::string finished_name(std::string name) {
   return name;
 }
 
-/// What lies in the folder and in the subfolders that results go to, relative to it.
+/// Returns the names in the folder and in its results subfolders, relative to the folder.
 std::vector<std::string> names_in_folder(const path& folder) {
   std::vector<std::string> names;
   const auto list = [&](const path& subfolder) {
@@ -92,9 +92,10 @@ std::vector<std::string> names_in_folder(const path& folder) {
   return names;
 }
 
-/// What an earlier run's summary says about its files; nothing, if there is none that reads.
+/// What the summary of an earlier run says about its files. It is empty if there is no readable
+/// summary.
 struct EarlierRun {
-  /// All but its summary, its case, its frames and its pictures.
+  /// The run's files, except its summary, its case, its frames and its pictures.
   std::vector<std::string> files;
   std::int64_t case_checksum = -1;
 };
@@ -137,8 +138,8 @@ std::string keep_users_case(const path& folder, const EarlierRun& earlier,
   }
 }
 
-/// The checkpoints go first, as they are no use without the rest; the older first, so that it is
-/// never left as the newest.
+/// The checkpoints are removed before the other results, since they are useless without them. The
+/// older one goes first, so that it is never left as the newest.
 void remove_checkpoints(const path& folder) {
   for (const char* name : {result_file::damaged_checkpoint, result_file::previous_checkpoint,
                            result_file::checkpoint}) {
@@ -146,8 +147,8 @@ void remove_checkpoints(const path& folder) {
   }
 }
 
-/// An index goes before the frames that it lists. The summary goes last, since only it tells which
-/// of the other files are Shardwave's.
+/// An index is removed before the frames that it lists. The summary is removed last, since only it
+/// says which of the other files are Shardwave's.
 void remove_earlier_results(const path& folder, EarlierRun earlier,
                             std::optional<int> kept_frames) {
   std::filesystem::remove(folder / std::string(result_file::checkpoint).append(unfinished_suffix));

@@ -1,4 +1,4 @@
-/// It is a VTK file with no grid. Its field data are the members of BodyLoads.
+/// The file is in VTK's XML format, with no grid. Its field data are the members of BodyLoads.
 #include "results/load_file.hpp"
 
 #include <fmt/core.h>
@@ -14,7 +14,7 @@ struct ChannelGeometry {
   Point direction;
 };
 
-/// The body, whether it is of a beam, and the count of its samples.
+/// A channel's body, whether it belongs to a beam, and its number of samples.
 using ChannelCounts = std::array<std::int64_t, 3>;
 
 template <class Number, class Tuple>

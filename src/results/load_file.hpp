@@ -7,7 +7,8 @@
 
 namespace shardwave {
 
-/// Collective. The first rank has the record whole. Both throw OutputError.
+/// Writing is collective, and the first rank holds the whole record. Both functions throw
+/// OutputError.
 void write_load_file(const std::filesystem::path& path, const BodyLoads& record);
 BodyLoads read_load_file(const std::filesystem::path& path);
 

@@ -22,7 +22,8 @@ CsvMark load_csv_mark(StateReader& state, const std::string& name) {
           static_cast<std::int64_t>(values[2])};
 }
 
-/// Returns the folder that they went to; empty if none of them was there.
+/// Moves the named files to a new folder kept-N, and returns its name. The name is empty if none of
+/// the files exists.
 std::string move_to_kept_folder(const std::filesystem::path& folder,
                                 std::initializer_list<const char*> names) {
   std::error_code absent;

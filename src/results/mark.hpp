@@ -1,4 +1,5 @@
-/// How far a run's tables and frames had come at a checkpoint, and the way back to there.
+/// Records how much of a run's tables and frames had been written at a checkpoint, so that a
+/// resumed run can cut them back to that.
 #pragma once
 
 #include <filesystem>
@@ -12,7 +13,7 @@
 namespace shardwave {
 
 struct ResultsMark {
-  /// Only the first rank knows it.
+  /// The marks of the tables, which only the first rank has.
   TablesMark tables;
   SeriesMark series;
 

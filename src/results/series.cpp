@@ -245,7 +245,7 @@ void FrameSeries::publish() {
 
 void FrameSeries::sync() {
   if (synced_frames_ == std::ssize(times())) return;
-  // The first rank gives the frames their names.
+  // The first rank renames the frames, so the others wait for that.
   wait_for_ranks();
   for (const std::string& name : mark_.files(spec_, synced_frames_)) sync_to_disk(folder_ / name);
   if (rank_index() == 0) sync_to_disk(folder_ / result_file::frames_folder);

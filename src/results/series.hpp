@@ -10,7 +10,7 @@
 
 namespace shardwave {
 
-/// How far a series has come.
+/// Which frames of a series had been written at some moment, such as a checkpoint.
 struct SeriesMark {
   std::vector<double> times;
   std::vector<double> skipped_times;
@@ -24,12 +24,12 @@ struct SeriesMark {
 /// All ranks make the same calls.
 class FrameSeries {
  public:
-  /// Goes on after the frames of `from`. `spec` must outlive this.
+  /// Continues after the frames of `from`. `spec` must outlive the series.
   FrameSeries(const Case& spec, std::filesystem::path folder, SeriesMark from = {});
 
-  /// A frame with a value that is not finite is left out.
+  /// Writes a frame, unless it has a value that is not finite.
   void append(const Frame& frame);
-  /// Brings the index files up to date. It sends nothing.
+  /// Brings the index files up to date. It does not communicate with other ranks.
   void publish();
   /// Waits until this rank's part of the frames so far is safe on disk.
   void sync();
@@ -46,7 +46,7 @@ class FrameSeries {
   bool published_;
 };
 
-/// The memory that a frame holds.
+/// Returns the memory that a frame holds, in bytes.
 std::size_t frame_bytes(const Frame& frame);
 
 }  // namespace shardwave

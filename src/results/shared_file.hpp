@@ -15,7 +15,7 @@ namespace shardwave {
 /// Returns when every rank has called it, and throws the error of any that failed before.
 inline void wait_for_ranks() { on_any_rank(false); }
 
-/// The first rank's value, on all of them.
+/// Returns the first rank's value on every rank.
 template <Sendable T>
 T from_first_rank(const T& own) {
   return gather_from_ranks(own).front();
@@ -33,7 +33,7 @@ class SharedFile {
   explicit SharedFile(std::filesystem::path path);
   SharedFile(const SharedFile&) = delete;
   SharedFile& operator=(const SharedFile&) = delete;
-  /// Removes a file that never took its name.
+  /// Removes the file if it never got its final name.
   ~SharedFile();
 
   void write_at(std::uint64_t offset, std::string_view bytes);
@@ -44,7 +44,8 @@ class SharedFile {
 
   /// Returns when all ranks have written their parts.
   void close();
-  /// Replaces any file of that name. Until then, the name ends in `unfinished_suffix`.
+  /// Gives the file its final name, replacing any file of that name. Until then, the name ends in
+  /// `unfinished_suffix`.
   void take_name();
 
  private:
@@ -53,12 +54,12 @@ class SharedFile {
   void throw_any_failure() const;
 
   std::filesystem::path path_;
-  /// Empty once the file has its name.
+  /// The temporary path of the file; empty once it has its final name.
   std::filesystem::path unfinished_path_;
-  /// The one for one rank, the other for several.
+  /// A single rank writes through `descriptor_`, and several ranks through `parallel_`.
   int descriptor_ = -1;
   std::optional<MpiFile> parallel_;
-  /// The first of that.
+  /// The first error of a parallel write, which `close` throws.
   std::string failure_;
 };
 

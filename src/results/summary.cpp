@@ -140,7 +140,8 @@ void summarise_ranks(const std::vector<RankUse>& ranks, SummaryJson& json) {
       {"collectives", total.collectives}, {"messages", total.messages}, {"bytes", total.bytes}};
 }
 
-/// getrusage comes second, since on Linux it also counts the process that started this one.
+/// Returns the peak resident memory. /proc is preferred, since on Linux getrusage also counts the
+/// process that started this one.
 std::int64_t peak_resident_bytes() {
   std::ifstream status("/proc/self/status");
   for (std::string line; std::getline(status, line);) {

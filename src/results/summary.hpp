@@ -1,4 +1,4 @@
-/// summary.json.
+/// Writes summary.json.
 #pragma once
 
 #include <cstdint>
@@ -35,26 +35,28 @@ struct RunRecord {
   int threads = 1;
   std::string instruction_set;
   std::vector<RankUse> ranks;
-  /// By this a later run tells whether someone has edited case.toml.
+  /// The CRC-32 of case.toml, by which a later run tells whether someone has edited that file.
   std::uint32_t case_checksum = 0;
   double output_seconds = 0;
   double total_seconds = 0;
   Assessment assessment{};
 };
 
-/// A number that is not finite is written as null, with a warning.
+/// Returns the text of summary.json. A number that is not finite is written as null, with a
+/// warning.
 std::string summary_json(const Case& spec, const RunRecord& record);
 
-/// What a run that goes on needs of the summary that it finds.
+/// What a resumed run needs from the summary that is already in its folder.
 struct EarlierSummary {
-  /// Whether the run came to write its last files.
+  /// Whether the earlier run got as far as writing its final files.
   bool ended = false;
   WallSeconds seconds;
   double output_seconds = 0;
   double total_seconds = 0;
 };
 
-/// A folder with no summary is that of a run that was killed at once.
+/// Reads the folder's summary. A folder with none counts as that of a run that was killed at its
+/// start.
 EarlierSummary read_earlier_summary(const std::filesystem::path& folder);
 
 }  // namespace shardwave

@@ -35,7 +35,8 @@ void add_fragment_row(CsvRows& table, const Case& spec, std::int64_t id, const F
 void write_fragments(const Case& spec, const std::vector<Fragment>& fragments,
                      const std::filesystem::path& folder, std::vector<std::string>& warnings) {
   CsvRows table(spec.dimension);
-  // A row that is thrown away names the columns, since the first rank may have no fragment.
+  // A dummy row defines the header and is then discarded, since the first rank may have no
+  // fragment.
   add_fragment_row(table, spec, 0, {});
   table.take_rows();
   std::int64_t id = share_of(std::ssize(fragments)).begin;

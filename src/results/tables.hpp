@@ -35,13 +35,14 @@ class StepTables {
  private:
   const Case& spec_;
   CsvWriter history_;
-  /// A table that was begun without those columns goes on without them.
+  /// Whether history.csv has columns of reactions. A resumed table that began without them
+  /// continues without them, since there are no values for its earlier rows.
   bool has_reactions_ = true;
   std::optional<CsvWriter> gauges_;
   std::optional<CsvWriter> panels_;
 };
 
-/// The line files, and fragments.csv if the case has bodies. All ranks call it.
+/// Writes the line files, and fragments.csv if the case has bodies. All ranks call it.
 void write_final_tables(const Case& spec, const Simulation& simulation,
                         const std::filesystem::path& folder, std::vector<std::string>& warnings);
 

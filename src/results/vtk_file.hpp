@@ -35,7 +35,7 @@ class VtkWriter {
                      share.total * size);
   }
 
-  /// For an array that every rank has whole.
+  /// Stores an array of which every rank has a complete copy.
   template <class Number, class Tuple>
   std::string add(std::string_view name, const std::vector<Tuple>& values) {
     const std::int64_t count = std::ssize(values);
@@ -61,7 +61,7 @@ class VtkWriter {
   std::uint64_t offset_ = 0;
 };
 
-/// The arrays of a file that VtkWriter wrote, in place.
+/// Reads the arrays of a file that VtkWriter wrote, without copying them.
 class VtkReader {
  public:
   explicit VtkReader(const std::filesystem::path& path);

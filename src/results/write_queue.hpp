@@ -18,7 +18,8 @@ class WriteQueue {
   /// Finishes the jobs that are left.
   ~WriteQueue();
 
-  /// Call it before gathering a job's data: the queue then holds the budget and one job at most.
+  /// Waits until the queue is within its memory budget. Call it before gathering a job's data, so
+  /// that the budget is exceeded by one job at most.
   void wait_for_room();
   void wait_until_done();
 

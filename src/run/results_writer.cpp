@@ -41,7 +41,7 @@ std::size_t measurements_bytes(const Case& spec) {
 
 }  // namespace
 
-/// While the queue has jobs, only they touch `tables` and `series`.
+/// While the write queue has jobs, only those jobs may touch `tables` and `series`.
 struct ResultsWriter::Parts {
   Parts(Case case_spec, const std::string& resolved_case, std::filesystem::path results_folder,
         std::shared_ptr<FolderLock> folder_lock)
@@ -70,7 +70,7 @@ struct ResultsWriter::Parts {
   /// The time of the last frame; negative before the first.
   double last_frame_time = -1;
   std::vector<Measurements> rows;
-  /// Whether the tables that were continued hold the row of the next `record` already.
+  /// Whether the tables of a resumed run already hold the row that the next `record` would add.
   bool has_next_row = false;
   EarlierSummary earlier;
   std::vector<std::string> restarts;
@@ -80,7 +80,7 @@ struct ResultsWriter::Parts {
   std::shared_ptr<FolderLock> lock;
   std::uint32_t checksum;
   std::string kept_case;
-  /// On the first rank only.
+  /// Only the first rank writes the tables.
   std::optional<StepTables> tables;
   std::unique_ptr<FrameSeries> series;
   WriteQueue queue{write_queue_bytes};
@@ -103,8 +103,8 @@ void ResultsWriter::Parts::open(const std::string& resolved_case, std::optional<
   has_next_row = mark.tables.history.bytes > 0;
 }
 
-/// Whether some k·end/frames lies after the last frame and not after `time`. A run that outlasts
-/// its expected end gets half as many frames again each time that it doubles its length.
+/// Returns whether a multiple of end/frames lies after the last frame and not after `time`. A run
+/// that outlasts its expected end gets half as many frames again each time that its length doubles.
 bool ResultsWriter::Parts::frame_is_due(double time) const {
   // A sum of equal steps can fall short of a frame's time by rounding alone.
   constexpr double rounding = 1e-9;
@@ -121,7 +121,7 @@ void ResultsWriter::Parts::queue_frame(const Simulation& simulation) {
   Frame frame = simulation.frame();
   last_frame_time = simulation.time();
   if (rank_count() > 1) {
-    // Only the main thread may send.
+    // With several ranks the frame is written here, because only the main thread may communicate.
     queue.wait_until_done();
     return series->append(frame);
   }
@@ -139,7 +139,7 @@ void ResultsWriter::Parts::queue_rows() {
   next_flush = waiting_since + seconds_between_flushes;
 }
 
-/// What a run that is killed leaves behind.
+/// Queues the summary that is left behind if the run is killed.
 void ResultsWriter::Parts::queue_interim_summary(const Simulation& simulation) {
   RunRecord record = describe(simulation, RunStatus::stopped, interim_message);
   stamp_seconds(record);

@@ -26,14 +26,15 @@ class ResultsWriter {
   /// Makes the folder, removes an earlier run's results from it, and writes case.toml.
   ResultsWriter(const Case& spec, const std::string& resolved_case,
                 const std::filesystem::path& folder);
-  /// The same for a folder that is locked already. With `from`, the results are cut back to that
-  /// mark and go on from there.
+  /// Does the same for a folder that is already locked. With `from`, the results are cut back to
+  /// that mark and continue from there.
   ResultsWriter(const Case& spec, const std::string& resolved_case,
                 const std::filesystem::path& folder, std::shared_ptr<FolderLock> lock,
                 std::optional<ResultsMark> from);
   ~ResultsWriter();
 
-  /// A warning for tables or frames that could not go on from the mark, on the first rank.
+  /// Returns a warning for the tables or frames that could not continue from the mark. Only the
+  /// first rank has them.
   const std::vector<std::string>& restarts() const;
 
   /// Call it at the start and after each step.

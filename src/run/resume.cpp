@@ -13,7 +13,8 @@
 namespace shardwave {
 namespace {
 
-/// A run writes case.toml before anything else.
+/// Throws InputError unless the folder holds no results, or only those of a killed run of the same
+/// case. Every run writes case.toml first, so that file identifies it.
 void require_nothing_to_lose(const CaseFile& file, const std::filesystem::path& folder) {
   if (find_a_result(folder).empty()) return;
   const std::filesystem::path earlier = folder / result_file::resolved_case;

@@ -1,4 +1,5 @@
-/// Where a run goes on from. All ranks make the same calls, and nothing here writes a file.
+/// Finds and loads the checkpoint that a run resumes from. All ranks make the same calls, and
+/// nothing here writes a file.
 #pragma once
 
 #include <filesystem>
@@ -12,21 +13,22 @@
 namespace shardwave {
 
 struct ResumePoint {
-  /// Empty if the run starts at time 0.
+  /// The checkpoint to resume from; empty if the run starts at time 0.
   std::filesystem::path checkpoint;
   /// Why that is not the newest checkpoint; empty if it is.
   std::string warning;
 };
 
-/// The newest whole checkpoint in the folder. With none, a run starts over only if that loses
-/// nothing but a killed run of the same case, or if `force` is set; otherwise it throws InputError.
+/// Finds the newest intact checkpoint in the folder. If there is none, the run starts over only if
+/// that loses nothing but a killed run of the same case, or if `force` is set. Otherwise this
+/// throws InputError.
 ResumePoint find_resume_point(const CaseFile& file, const std::filesystem::path& folder,
                               bool force);
 
 struct Resumed {
   std::unique_ptr<Simulation> simulation;
   ResultsMark mark;
-  /// Set if the case has taken values from the checkpoint.
+  /// The case with the values that it took from the checkpoint; unset if it took none.
   std::optional<CaseFile> completed_case;
 };
 

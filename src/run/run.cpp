@@ -60,7 +60,7 @@ Run::Run(const CaseFile& file, const RunTarget& target)
       mesh_checksums_(mesh_checksums(file.spec())),
       checkpoint_every_(file.spec().output.checkpoint_every) {
   check_folder_on_first_rank(folder_, target.force || target.resume);
-  // A folder that is not there yet is made only once the case has proved good.
+  // A new folder is created only after the case has been found valid.
   std::error_code absent;
   const bool is_there = on_any_rank(rank_index() == 0 && exists(folder_, absent));
   std::shared_ptr<FolderLock> lock = is_there ? lock_results_folder(folder_) : nullptr;
@@ -79,7 +79,7 @@ Run::Run(const CaseFile& file, const RunTarget& target)
   writer_->record(*simulation_);
   last_checkpoint_ = std::chrono::steady_clock::now();
   if (on_any_rank(!writer_->restarts().empty())) {
-    // The checkpoint's mark is of files that are gone.
+    // The checkpoint's mark refers to files that are gone, so a new checkpoint is written.
     step_is_saved_ = false;
     checkpoint();
     std::ranges::copy(writer_->restarts(), std::back_inserter(resume_warnings_));
@@ -97,7 +97,8 @@ Resumed Run::resume(const CaseFile& file, bool force) {
 
   const std::filesystem::path newest = folder_ / result_file::checkpoint;
   step_is_saved_ = point.checkpoint == newest;
-  // Left there, a damaged checkpoint would take the place of the whole one at the next write.
+  // A damaged checkpoint is moved aside. Otherwise the next write would make it replace the intact
+  // previous one.
   if (std::error_code absent; !step_is_saved_ && rank_index() == 0 && exists(newest, absent)) {
     rename_file(newest, folder_ / result_file::damaged_checkpoint);
   }
@@ -158,8 +159,9 @@ void Run::checkpoint() {
 }
 
 void Run::finish(const RunOutcome& outcome) {
-  // It comes first: a scheduler soon kills what it has asked to stop. It then also leaves out the
-  // frame of a stopped run's last step, which an unbroken run does not have.
+  // The checkpoint is written first, because a scheduler soon kills a job that it has asked to
+  // stop. Its mark then also excludes the last frame of a stopped run, which an unbroken run does
+  // not have.
   if (outcome.status != RunStatus::failed || outcome.failed_between_steps) checkpoint();
   writer_->finish(*simulation_, outcome.status, outcome.message);
 }

@@ -16,14 +16,15 @@
 
 namespace shardwave {
 
-/// Simulation::create, with its InputError traced to a line of the file.
+/// Calls Simulation::create, and adds the file and line to any InputError.
 std::unique_ptr<Simulation> set_up_simulation(const CaseFile& file);
 
 struct RunTarget {
   std::filesystem::path folder;
-  /// Replace the results that are in the folder; with `resume`, only if no checkpoint is whole.
+  /// Whether to replace the results in the folder. With `resume`, that happens only if no
+  /// checkpoint is intact.
   bool force = false;
-  /// Go on from the folder's checkpoint.
+  /// Whether to resume from the folder's checkpoint.
   bool resume = false;
 };
 
@@ -32,10 +33,10 @@ void explain_failure(const Simulation& simulation, const std::function<void()>& 
 
 /// Whoever started a run: the command line, Python or a C++ program.
 struct RunHost {
-  /// Before each step: who or what has stopped the run, as in "SIGINT"; empty to go on. It may
-  /// call `checkpoint`.
+  /// Called before each step. Returns what has stopped the run, such as "SIGINT", or an empty
+  /// string to continue. It may call `checkpoint`.
   std::function<std::string()> stopped_by;
-  /// After each step, if it is set.
+  /// Called after each step, if it is set.
   std::function<void()> show_progress{};
 };
 
@@ -43,7 +44,7 @@ struct RunOutcome {
   RunStatus status = RunStatus::completed;
   /// Why the run did not complete.
   std::string message;
-  /// The state is then whole, and is saved.
+  /// Whether the run failed between two steps. Its state is then consistent, and is saved.
   bool failed_between_steps = false;
 };
 
@@ -55,9 +56,10 @@ class Run {
 
   const Simulation& simulation() const { return *simulation_; }
 
-  /// Whether it went on from a checkpoint.
+  /// Returns whether the run resumed from a checkpoint.
   bool resumed() const { return resumed_; }
-  /// What the user should know of a resume that did not go as usual.
+  /// Returns warnings about a resume that could not use the newest checkpoint or continue the
+  /// files.
   const std::vector<std::string>& resume_warnings() const { return resume_warnings_; }
 
   /// The run loop: goes through the stages of a step until the end, a stop or a failure. Whichever

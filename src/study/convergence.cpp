@@ -14,10 +14,11 @@ namespace {
 Convergence find_limit(std::span<const double> values, double ratio) {
   constexpr double safety = 1.25;
   constexpr double safety_of_two = 3;
-  // No scheme here is better than second order, and a shock's is a half or more.
+  // No scheme here is better than second order, and results with shocks converge at an order of at
+  // least a half.
   constexpr double most_order = 2;
   constexpr double least_order = 0.5;
-  // Changes under this share are the scatter of sampling in time, and show no order.
+  // Changes below this share are scatter from sampling in time, and show no order of convergence.
   constexpr double scatter = 0.005;
   const std::size_t count = values.size();
   if (count < 2) return {{}, {}, {}, "It needs two runs or more."};
@@ -35,7 +36,7 @@ Convergence find_limit(std::span<const double> values, double ratio) {
   if (last != 0 && gain >= std::pow(ratio, least_order)) {
     const double order = std::log(gain) / std::log(ratio);
     const double rest = last / (std::min(gain, std::pow(ratio, most_order)) - 1);
-    // A last change far below what the order allows is luck.
+    // A last change far smaller than the order allows is a coincidence, so the error has a floor.
     const double least = std::abs(before) / std::pow(ratio, 2 * most_order) / 2;
     return {finest + rest, std::max(safety * std::abs(rest), least), order,
             fmt::format("It converges at order {:.1f}.", order)};
@@ -44,7 +45,7 @@ Convergence find_limit(std::span<const double> values, double ratio) {
   if (spread <= scatter * std::abs(finest))
     return {finest, safety * spread, {}, "It hardly changes with the grid."};
   if (last == 0 || gain <= -std::pow(ratio, least_order)) {
-    // What would be left if it had gone on at the best order.
+    // The error is at least what would remain if the values had converged at the highest order.
     const double best = std::pow(ratio, most_order);
     return {finest,
             safety * std::max(std::abs(last), std::abs(before) / (best * (best - 1))),
@@ -65,7 +66,8 @@ Convergence find_limit(std::span<const double> values, double ratio) {
 }  // namespace
 
 Convergence extrapolate(std::span<const double> values, double ratio) {
-  // The grid does not set all of the error: there are the steps in time, and a run's finite length.
+  // The error is at least this share, because the time step and the finite length of a run also
+  // contribute.
   constexpr double least_share = 0.002;
   Convergence limit = find_limit(values, ratio);
   if (limit.error > 0)

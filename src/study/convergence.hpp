@@ -1,4 +1,4 @@
-/// What a result would be on an endlessly fine grid, from its values on a few.
+/// Estimates what a result would be on an infinitely fine grid, from its values on a few grids.
 #pragma once
 
 #include <optional>
@@ -11,7 +11,7 @@ struct Convergence {
   /// Both are unset where the values do not converge. The limit lies within estimate ± error.
   std::optional<double> estimate;
   std::optional<double> error;
-  /// As observed.
+  /// The observed order of convergence, if the values show one.
   std::optional<double> order;
   std::string note;
 };

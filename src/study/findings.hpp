@@ -10,15 +10,15 @@
 namespace shardwave {
 
 struct StudyFindings {
-  /// "refine", "vary", "find" or "pressure_impulse".
+  /// The kind of study: "refine", "vary", "find" or "pressure_impulse".
   std::string kind;
   std::vector<Trial> trials;
-  /// What the runs are plotted against, and each one's place on that axis and its curve. These are
-  /// empty where that is no number.
+  /// The axis that the runs are plotted against, with each run's position on it and the name of its
+  /// curve. They are empty if the varied value is not a number.
   PlotAxis axis{};
   std::vector<double> places{};
   std::vector<std::string> curves{};
-  /// By dotted key.
+  /// The convergence of each result, by its dotted key.
   std::map<std::string, Convergence> convergence{};
   /// Further entries of study.json, and further plots.
   StudyJson more = StudyJson::object();
@@ -26,13 +26,13 @@ struct StudyFindings {
   std::vector<std::string> sentences{};
 };
 
-/// The SI unit of a result that a designer reads, or null for any other key of a summary.
+/// Returns the SI unit of a design result, or null for any other key of a summary.
 const char* headline_unit(std::string_view key);
 
-/// "bodies.wall.peak_deflection" becomes "wall: peak deflection".
+/// Turns a key such as "bodies.wall.peak_deflection" into a label such as "wall: peak deflection".
 std::string result_label(std::string key);
 
-/// Those of all runs, in their order.
+/// Returns the keys of the results of all runs, in the order in which they first appear.
 std::vector<std::string> result_keys(const StudyFindings& findings);
 
 void write_study(const StudyFindings& findings, const std::string& title,

@@ -12,7 +12,7 @@ StudyWork plan_sweep(const TrialRunner& runner, const std::vector<std::string>& 
 StudyWork plan_search(const TrialRunner& runner, const std::string& argument);
 StudyWork plan_pressure_impulse(const TrialRunner& runner);
 
-/// KEY=A,B,C. Commas within brackets and quotes belong to a value.
+/// An argument of the form KEY=A,B,C. Commas within brackets and quotes belong to a value.
 struct KeyValues {
   KeyValues(const std::string& option, const std::string& argument);
 
@@ -22,7 +22,7 @@ struct KeyValues {
   std::vector<std::string> values;
 };
 
-/// What a key of a case came to in SI, if that is a number.
+/// Returns the value of a key in the resolved case, in SI, if it is a number.
 std::optional<double> resolved_number(const CaseFile& file, const std::string& key);
 
 }  // namespace shardwave

@@ -1,4 +1,4 @@
-/// --find and --pressure-impulse: where a case just meets its limits.
+/// --find and --pressure-impulse, which search for the value at which a case just meets its limits.
 
 #include <fmt/format.h>
 
@@ -16,7 +16,7 @@ class LimitSearch {
   LimitSearch(const TrialRunner& runner, std::function<Trial(double)> make)
       : runner_(runner), make_(std::move(make)) {}
 
-  /// Returns whether it passes.
+  /// Runs the case at one value, and returns whether it passes.
   bool attempt(double value) {
     Trial& trial = trials.emplace_back(make_(value));
     runner_.run(trial);
@@ -25,7 +25,8 @@ class LimitSearch {
     return trial.passes();
   }
 
-  /// By false position on the logarithms, in which a response is nearly straight; else by halving.
+  /// Narrows the bracket by false position on the logarithms, in which a response is nearly linear.
+  /// Without utilisations at both ends, it bisects.
   void narrow() {
     constexpr int most_runs = 16;
     if (!passing || !failing) return;
@@ -37,10 +38,11 @@ class LimitSearch {
       if (gap <= max(search_tolerance * abs(good.value), least)) return;
       double share = 0.5;
       if (good.utilisation && bad.utilisation) {
-        // It aims a little past the limit, so that the end that stays is the far one.
+        // The next value is placed slightly past the estimated limit, so that the run replaces the
+        // farther end of the bracket.
         share = std::log(*good.utilisation) / std::log(*good.utilisation / *bad.utilisation);
-        const double nudge = 0.4 * search_tolerance * abs(good.value) / gap;
-        share = std::clamp(share + (share < 0.5 ? nudge : -nudge), 0.05, 0.95);
+        const double overshoot = 0.4 * search_tolerance * abs(good.value) / gap;
+        share = std::clamp(share + (share < 0.5 ? overshoot : -overshoot), 0.05, 0.95);
       }
       attempt(good.value * bad.value > 0 ? good.value * std::pow(bad.value / good.value, share)
                                          : std::lerp(good.value, bad.value, share));
@@ -127,16 +129,17 @@ std::pair<std::vector<std::string>, std::string> pulse_settings(const Case& spec
   return {settings, load + ".pressure"};
 }
 
-/// From a guess, out to the other side of the limit, and then in.
+/// Steps from a guess until the limit is bracketed, and then narrows the bracket.
 void search_from(LimitSearch& search, double value) {
-  constexpr int most_leaps = 10;
-  // The response goes as a power of the load: 1 while elastic, 2 once plastic, less as a membrane.
+  constexpr int most_steps = 10;
+  // The response grows as a power of the load: 1 while elastic, 2 once plastic, and less for a
+  // membrane.
   double power = 1;
   std::optional<double> last_use;
   double factor = 1;
-  for (int leap = 0; leap < most_leaps && !(search.passing && search.failing); ++leap) {
+  for (int step = 0; step < most_steps && !(search.passing && search.failing); ++step) {
     const bool passes = search.attempt(value);
-    if (!search.trials.back().completed() && leap > 1 && !search.passing) return;
+    if (!search.trials.back().completed() && step > 1 && !search.passing) return;
     const std::optional<double> use = search.trials.back().utilisation();
     if (use && last_use)
       power = std::clamp(std::log(*use / *last_use) / std::log(factor), 0.25, 2.0);
@@ -203,7 +206,8 @@ StudyWork plan_pressure_impulse(const TrialRunner& runner) {
   require_limits(spec, "--pressure-impulse");
   return [&runner, pulse = pulse_settings(spec), end = spec.time.expected_end(),
           open = spec.time.is_open_ended()] {
-    // A case ends after about a period, so these reach both asymptotes.
+    // These are pulse durations as shares of the end time. A case ends after about one period, so
+    // they reach both asymptotes.
     constexpr std::array shares_of_end{1 / 128.0, 1 / 32.0, 1 / 12.0, 1 / 5.0, 1 / 2.0, 2.0, 16.0};
     constexpr double first_guess = 50e3;
     std::vector<LimitSearch> searches;
@@ -215,7 +219,7 @@ StudyWork plan_pressure_impulse(const TrialRunner& runner) {
             pulse.first};
         trial.settings.push_back(
             fmt::format("{}={{ peak = {}, duration = {} }}", pulse.second, peak, duration));
-        // No pass is given while the pulse still acts.
+        // The run must outlast the pulse, because no pass is given while a load still acts.
         if (!open) trial.settings.push_back(fmt::format("time.end={}", duration + end));
         return trial;
       });

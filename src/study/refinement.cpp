@@ -1,4 +1,4 @@
-/// --refine: the case on coarser grids, and what that says of its error.
+/// --refine, which runs the case on coarser grids and estimates its discretisation error.
 
 #include <fmt/format.h>
 
@@ -11,8 +11,8 @@ namespace {
 
 bool has_own_spacing(const Body& body) { return body.spacing > 0 && body.host < 0; }
 
-/// How much coarser it may get before a solid has under 2 nodes through it, or a shell or a beam
-/// under 4 elements across.
+/// Returns the factor by which the case can be coarsened before a solid has under 2 nodes through
+/// it, or a shell or a beam under 4 elements across.
 double most_coarsening(const Case& spec) {
   double most = HUGE_VAL;
   for (const Body& body : spec.bodies) {
@@ -25,7 +25,7 @@ double most_coarsening(const Case& spec) {
                                                                        : 0];
     const double cells = std::round(across / body.spacing);
     const double least = body.is_thin() ? 4 : 2;
-    // A strip that is that narrow already stands for a section.
+    // A strip that is already narrower than that represents a cross-section, and sets no limit.
     if (cells > least) most = min(most, cells / least);
   }
   return most;
@@ -59,7 +59,8 @@ std::array<double, 2> element_sides(const Body& body, int dimension) {
 }
 
 /// Stiffeners, folds and the facets of a file can keep a mesh from getting coarser. Its grids then
-/// start from a finer spacing than the case's. This is by how many ratios; unset if none serves.
+/// start from a finer spacing than the case's. This returns by how many factors of `ratio`, or
+/// nothing if no shift works.
 std::optional<int> find_shift(const TrialRunner& runner, const Case& spec, std::size_t body,
                               int count, double ratio) {
   const Box box = bounding_box(spec.bodies[body].shape, spec.dimension);
@@ -85,7 +86,8 @@ std::optional<int> find_shift(const TrialRunner& runner, const Case& spec, std::
   return std::nullopt;
 }
 
-/// `shifts` is for each body.
+/// Returns the settings of one level of the study. `shifts` has the result of `find_shift` for each
+/// body.
 std::vector<std::string> settings_at(const Case& spec, int level, double ratio,
                                      std::span<const int> shifts) {
   const double factor = std::pow(ratio, level);
@@ -101,7 +103,8 @@ std::vector<std::string> settings_at(const Case& spec, int level, double ratio,
     };
     std::array<long, 3> elements{};
     for (int k = 0; k < 3; ++k) elements[k] = std::max(std::lround(gas.elements[k] / factor), 1L);
-    // These may have been chosen, and must not be chosen anew.
+    // gas.resolution may have chosen these keys. They are fixed here, so that it does not choose
+    // them again.
     settings.push_back(fmt::format("gas.min=[{}]", first(gas.box.min.entry)));
     settings.push_back(fmt::format("gas.max=[{}]", first(gas.box.max.entry)));
     settings.push_back(fmt::format("gas.levels={}", gas.levels));
@@ -116,7 +119,8 @@ std::vector<std::string> settings_at(const Case& spec, int level, double ratio,
   return settings;
 }
 
-/// It takes the finest runs, down to the first that failed or is not valid.
+/// Extrapolates each result from the finest runs, down to the first one that failed or is not
+/// valid.
 void extrapolate_results(StudyFindings& findings, double ratio) {
   const std::vector<Trial>& trials = findings.trials;
   for (const auto& item : trials.back().results.items()) {
@@ -174,7 +178,7 @@ StudyWork plan_refinement(const TrialRunner& runner, int count, double ratio) {
   if (ratio != 0 && !(ratio >= 1.1 && ratio <= 4))
     throw InputError("", fmt::format("--ratio {}: give 1.1 to 4", ratio));
   const Case spec = runner.read({}).spec();
-  // Roache advises no less than 1.3.
+  // Roache advises a refinement ratio of at least 1.3.
   if (ratio == 0) ratio = std::clamp(std::pow(most_coarsening(spec), 1.0 / (count - 1)), 1.3, 2.0);
   if (!spec.gas && std::ranges::none_of(spec.bodies, has_own_spacing))
     throw InputError("",

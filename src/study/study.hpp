@@ -10,15 +10,15 @@
 
 namespace shardwave {
 
-/// It asks for one kind: `refine`, `vary`, `find` or `pressure_impulse`.
+/// Exactly one kind of study must be set: `refine`, `vary`, `find` or `pressure_impulse`.
 struct StudyRequest {
   std::filesystem::path folder;
   int refine = 0;
-  /// Of one spacing to the next; 0 to have it chosen.
+  /// The ratio of one spacing to the next; 0 to have it chosen.
   double ratio = 0;
-  /// Each is KEY=A,B,C.
+  /// Each argument of --vary, as KEY=A,B,C.
   std::vector<std::string> vary;
-  /// KEY=A,B.
+  /// The argument of --find, as KEY=A,B.
   std::string find;
   bool pressure_impulse = false;
   bool resume = false;
@@ -26,16 +26,16 @@ struct StudyRequest {
 };
 
 struct StudyHost {
-  /// As in RunHost, but on any thread.
+  /// Works as RunHost::stopped_by does, but may be called on any thread.
   std::function<std::string()> stopped_by;
-  /// A line on each run that has ended. One thread at a time calls it.
+  /// Receives a line about each run that has ended. It is called by one thread at a time.
   std::function<void(const std::string&)> tell;
 };
 
 struct StudyOutcome {
   int failed_runs = 0;
   bool stopped = false;
-  /// What it found, in sentences.
+  /// The conclusions of the study, as sentences.
   std::vector<std::string> findings;
 };
 

@@ -1,4 +1,4 @@
-/// --vary: every combination of some values.
+/// --vary, which runs every combination of the given values.
 
 #include <fmt/format.h>
 

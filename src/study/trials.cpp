@@ -47,7 +47,8 @@ bool is_run_of(const CaseFile& file, const std::filesystem::path& folder,
   }
 }
 
-/// The same settings always get the same one, so that a study can gain values and be resumed.
+/// Returns the folder of a trial. The same settings always get the same folder, so that a study can
+/// be resumed with more values.
 std::string folder_for(const Trial& trial) {
   constexpr std::size_t most_letters = 40;
   std::string name = trial.label.substr(0, most_letters);

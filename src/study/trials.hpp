@@ -15,35 +15,37 @@ struct Trial {
   bool completed() const { return status == "completed"; }
   bool has_verdict(Verdict verdict) const;
   bool passes() const { return has_verdict(Verdict::pass); }
-  /// Its status and its verdict, with the first cause of any trouble.
+  /// Returns the trial's status and verdict, with the first cause of any failure.
   std::string outcome() const;
-  /// The largest of its checks; unset if that says nothing of how near it came.
+  /// Returns the largest utilisation of any body. Returns nothing if that does not explain the
+  /// verdict.
   std::optional<double> utilisation() const;
 
   std::string label;
   std::vector<std::string> settings;
-  /// Within the study's.
+  /// The trial's folder, relative to the study's.
   std::string folder{};
   std::string status = "stopped";
   std::string message{};
-  /// Every single value of its summary, by its dotted key.
+  /// Every scalar value of the trial's summary, by its dotted key.
   StudyJson results = StudyJson::object();
   std::vector<std::string> reasons{};
 };
 
 class TrialRunner {
  public:
-  /// All three must outlive it.
+  /// The three arguments must outlive the runner.
   TrialRunner(const CaseFile& file, const StudyRequest& request, const StudyHost& host)
       : file_(file), request_(request), host_(host) {}
 
-  /// One thread at a time reads a case. Throws InputError.
+  /// Reads the case with these settings, under the lock for reading cases. Throws InputError.
   CaseFile read(const std::vector<std::string>& settings) const;
 
-  /// Whatever goes wrong is noted in the trial. A run that is there already is not repeated.
+  /// Runs a trial, and records any failure in it. When resuming, a completed run is not repeated.
   void run(Trial& trial) const;
 
-  /// Calls work(index) for each, side by side, sharing the threads out among them.
+  /// Calls work(index) concurrently for each index below `count`, and divides the threads among the
+  /// calls.
   static void side_by_side(std::size_t count, const std::function<void(std::size_t)>& work);
 
   bool is_stopped() const { return !host_.stopped_by().empty(); }

@@ -6,8 +6,9 @@
 namespace shardwave {
 namespace {
 
-/// Letters to insert and delete, to turn one word into the other. Unlike Levenshtein's distance,
-/// it puts "youngs" nearer to "youngs_modulus" than to a short word that it has nothing of.
+/// Returns how many letters must be inserted and deleted to turn one word into the other. Unlike
+/// the Levenshtein distance, this puts "youngs" nearer to "youngs_modulus" than to an unrelated
+/// short word.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::size_t> row(to.size() + 1);
   std::iota(row.begin(), row.end(), 0);

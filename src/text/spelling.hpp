@@ -7,17 +7,19 @@
 
 namespace shardwave {
 
-/// Changes ASCII letters alone.
+/// These change the case of ASCII letters only.
 std::string lower_case(std::string_view text);
 std::string upper_case(std::string_view text);
 
-/// Whether `word` is in a list of words between blanks. One that ends in "*" is a prefix.
+/// Returns whether `word` is in a blank-separated list. An entry that ends in "*" matches as a
+/// prefix.
 bool is_listed(std::string_view word, std::string_view list);
 
-/// Every `from` in the text becomes `to`.
+/// Replaces every `from` in the text by `to`.
 void replace_all(std::string& text, std::string_view from, std::string_view to);
 
-/// The first of the candidates that is fewest edits from `word`, letter case aside.
+/// Returns the candidate that is fewest edits from `word`, ignoring letter case. The first wins a
+/// tie.
 std::string_view nearest_word(std::string_view word,
                               const std::vector<std::string_view>& candidates);
 

@@ -24,13 +24,14 @@ using UnitHandle = std::unique_ptr<ut_unit, decltype(&ut_free)>;
 
 constexpr std::size_t max_quantity_length = 100;
 
-/// What arrives with text pasted from a paper or a word processor.
+/// Typeset characters that come with text pasted from a paper or a word processor, and their plain
+/// forms.
 constexpr std::pair<std::string_view, std::string_view> typographic_forms[] = {
     {"\u00A0", " "}, {"\u2009", " "}, {"\u202F", " "}, {"\t", " "},   {"−", "-"},    {"⁻¹", "-1"},
     {"⁻²", "-2"},    {"⁻³", "-3"},    {"º", "°"},      {"⋅", "·"},    {"⁄", "/"},    {"½", " 1/2"},
     {"¼", " 1/4"},   {"¾", " 3/4"},   {"⅛", " 1/8"},   {"⅜", " 3/8"}, {"⅝", " 5/8"}, {"⅞", " 7/8"}};
 
-/// Symbols that UDUNITS lacks. To it, "mph" is a milliphot.
+/// Symbols that UDUNITS lacks or misreads: it takes "mph" for a milliphot.
 constexpr std::pair<const char*, const char*> extra_symbols[] = {
     {"mph", "mile/hour"}, {"deg", "degree"},   {"cP", "mPa s"},     {"lbs", "lb"},
     {"lbm", "lb"},        {"psf", "lbf/ft^2"}, {"ksf", "kip/ft^2"}, {"pcf", "lb/ft^3"},
@@ -40,7 +41,8 @@ UnitHandle parse_unit(const ut_system* system, const std::string& text) {
   return {ut_parse(system, text.c_str(), UT_UTF8), ut_free};
 }
 
-/// The copy of the database that a wheel has beside this code; empty if there is none.
+/// Returns the path of the units database that a wheel carries beside this library; empty if there
+/// is none.
 std::string bundled_unit_database() {
   Dl_info code{};
   if (dladdr(extra_symbols, &code) == 0) return {};
@@ -73,8 +75,9 @@ std::string without_typography(std::string text) {
   return text.erase(0, text.find_first_not_of(' '));
 }
 
-/// UDUNITS multiplies by any number among the units, so that "1 500 Pa" would be 500 Pa, and it
-/// takes offsets ("m @ 3") and stray brackets. Here a digit may only be an exponent.
+/// Returns whether the text has only units and their exponents. UDUNITS would accept more: it
+/// multiplies by any number, so that "1 500 Pa" would be 500 Pa, and it takes offsets ("m @ 3") and
+/// stray brackets.
 bool is_product_of_units(const std::string& unit) {
   for (std::size_t i = 0; i < unit.size(); ++i) {
     if (std::isdigit(static_cast<unsigned char>(unit[i])) == 0) continue;
@@ -88,18 +91,19 @@ bool is_product_of_units(const std::string& unit) {
          std::count(unit.begin(), unit.end(), '(') == std::count(unit.begin(), unit.end(), ')');
 }
 
-/// UDUNITS ignores radians, and would take 1 Hz for 1 rad/s.
+/// Compares dimensions more strictly than UDUNITS, which ignores radians and would take 1 Hz for 1
+/// rad/s.
 bool same_dimension(const ut_unit* unit, const ut_unit* si_unit) {
   if (ut_are_convertible(unit, si_unit) == 0) return false;
   const UnitHandle ratio(ut_divide(unit, si_unit), ut_free);
   std::array<char, 128> definition{};
   ut_format(ratio.get(), definition.data(), definition.size() - 1, UT_ASCII | UT_DEFINITION);
-  // It also converts a unit to its reciprocal, such as kHz to s.
+  // UDUNITS also converts a unit to its reciprocal, such as kHz to s, so the ratio is checked.
   return ratio && ut_is_dimensionless(ratio.get()) != 0 &&
          std::string_view(definition.data()).find("rad") == std::string_view::npos;
 }
 
-/// Words that UDUNITS knows in another sense than many who write them.
+/// Refuses unit names, such as "ton", that UDUNITS reads in another sense than many users intend.
 void refuse_ambiguous_words(const std::string& unit) {
   constexpr std::string_view tons = "write tonne (1000 kg), short_ton or long_ton";
   constexpr std::pair<std::string_view, std::string_view> words[] = {
@@ -114,7 +118,7 @@ void refuse_ambiguous_words(const std::string& unit) {
   }
 }
 
-/// number × 10^power, rounded once, from the decimal digits.
+/// Returns number × 10^power. It works on the decimal digits, so the result is rounded only once.
 double shift_decimal_point(double number, long power) {
   std::array<char, 32> digits{};
   std::to_chars(digits.begin(), digits.end(), number, std::chars_format::scientific);
@@ -161,7 +165,7 @@ std::string without_pressure_mark(const std::string& unit, const Quantity& expec
   return unit;
 }
 
-/// With "lbf" for each "lb" or "lbs".
+/// Replaces each "lb" or "lbs" in a unit by "lbf".
 std::string with_pounds_of_force(std::string unit) {
   const auto is_letter = [&](std::size_t at) {
     return at < unit.size() && std::isalpha(static_cast<unsigned char>(unit[at])) != 0;

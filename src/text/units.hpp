@@ -8,13 +8,14 @@
 namespace shardwave {
 
 namespace quantity {
-/// It takes gauge units, such as psig, and no absolute ones. `pressure` does the reverse.
+/// An overpressure accepts gauge units such as psig, and refuses absolute ones such as psia.
+/// `pressure` does the reverse.
 inline constexpr Quantity overpressure{"a pressure above ambient", "Pa"};
 }  // namespace quantity
 
-/// A number with no unit is SI already. A decimal prefix is exact: "35 mm" is the double 0.035.
-/// Before a unit it may be a fraction: "3/8 in", "1 1/2 in" or "1½ in".
-/// Throws std::invalid_argument with the cause. One thread at a time may call it.
+/// Returns the value in SI. A number with no unit is taken as SI. Decimal prefixes are exact: "35
+/// mm" is the double 0.035. A number before a unit may be a fraction: "3/8 in", "1 1/2 in" or "1½
+/// in". Throws std::invalid_argument with the cause. It is not thread-safe.
 double parse_quantity(const std::string& text, const Quantity& expected);
 
 }  // namespace shardwave
