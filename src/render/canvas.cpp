@@ -74,10 +74,12 @@ void Canvas::darken(const PixelBox& box, float darkness,
 }
 
 void Canvas::fill(const PixelBox& box, Colour colour) {
-  paint(colour, [&](cairo_t* cairo) {
-    cairo_rectangle(cairo, box.left, box.top, box.width, box.height);
-    cairo_fill(cairo);
-  });
+  // A crack map fills a box for each node, and a Cairo context for each would take longer than
+  // this.
+  const int left = std::clamp(box.left, 0, width_);
+  const int count = std::min(box.right(), width_) - left;
+  for (int y = std::max(box.top, 0); y < std::min(box.bottom(), height_); ++y)
+    std::fill_n(row(y) + left, count, colour);
 }
 
 void Canvas::fill_polygon(std::span<const PixelPoint> corners, Colour colour) {
@@ -116,7 +118,10 @@ void Canvas::thick_line(const PixelBox& within, const PixelPoint& from, const Pi
                     within.height + 2 * margin + 1);
     cairo_clip(cairo);
     cairo_move_to(cairo, from[0], from[1]);
-    cairo_line_to(cairo, to[0], to[1]);
+    // Cairo draws nothing for a line of no length, such as a beam that is seen end on.
+    constexpr double least_length = 0.01;
+    const bool is_point = std::hypot(to[0] - from[0], to[1] - from[1]) < least_length;
+    cairo_line_to(cairo, is_point ? from[0] + least_length : to[0], is_point ? from[1] : to[1]);
     cairo_set_line_width(cairo, width);
     cairo_set_line_cap(cairo, CAIRO_LINE_CAP_SQUARE);
     cairo_stroke(cairo);

@@ -19,7 +19,7 @@ namespace {
 /// The output stream that RapidJSON's transcoder needs.
 struct StringSink {
   using Ch = char;
-  void Put(char byte) { text.push_back(byte); }  // NOLINT(readability-identifier-naming)
+  void Put(char byte) { text.push_back(byte); }
 
   std::string text;
 };

@@ -95,6 +95,11 @@ TEST_F(Gmsh, EveryFormGivesTheSameMeshAndEveryCutIsRefused) {
   }
 }
 
+TEST_F(Gmsh, ABinaryFileKeepsANameThatIsNotUtf8AsEscapes) {
+  const Mesh mesh = read("a.msh", replaced(binary_gmsh(4, false), "upper half", "T\xFCr"));
+  EXPECT_EQ(mesh.sets.at(R"(T\xFCr)"), std::vector{0});
+}
+
 TEST_F(Gmsh, ErrorsGiveTheLineAndTheCause) {
   for (const auto& [from, to, message] : std::initializer_list<std::array<std::string, 3>>{
            {"1 3 2 50", "1 2 3 50", "a.msh:22: element 4 is inverted"},
