@@ -15,8 +15,8 @@ include(${CMAKE_CURRENT_LIST_DIR}/solid/layers.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/loading/layers.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/paper/layers.cmake)
 
-layer(simulation/records USES obstacles gas/equations solid loading/empirical)
-layer(simulation USES simulation/records gas gas/common gas/equations gas/finite_volume solid
+layer(simulation/records USES obstacles gas/equations ${solid_core} loading/empirical)
+layer(simulation USES simulation/records gas gas/common gas/equations gas/finite_volume ${solid_core}
       solid/contact solid/assembly loading loading/empirical loading/surface paper obstacles)
 
 layer(assessment USES gas/equations materials)

@@ -136,7 +136,7 @@ void check_curved_shell(const Evidence& evidence, BodyAssessment& found) {
       }
     }
   }
-  const double shear = evidence.summary.concrete.at(evidence.index).element_shear;
+  const double shear = evidence.record.element_shear;
   found.shear_and_capacity = {shear, least.eurocode};
   if (shear > min(least.diagonal, least.direct)) {
     found.doubts.push_back(

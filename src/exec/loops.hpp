@@ -41,7 +41,8 @@ enum class PieceCosts { even, uneven };
 
 void run_pieces(std::int64_t pieces, PieceCosts costs, LoopBody body);
 
-/// Calls body(piece) for each piece. A thread gets a contiguous run, the same in every call.
+/// Calls body(piece) for each piece. A thread gets a contiguous run. Where other programs keep the
+/// cores busy, fewer threads than `thread_count` may take part; see ThreadGovernor.
 template <class Body>
 void parallel_for(std::int64_t pieces, const Body& body) {
   run_pieces(pieces, PieceCosts::even, LoopBody::of(body));
@@ -67,6 +68,17 @@ void parallel_for_each(std::int64_t count, const Body& body) {
   constexpr int grain = 256;
   parallel_ranges(count, grain, [&](int begin, int end) {
     for (int item = begin; item < end; ++item) body(item);
+  });
+}
+
+/// Makes `all` one list after the other. It keeps its memory from call to call.
+template <class T>
+void join_lists(const std::vector<std::vector<T>>& lists, std::vector<T>& all) {
+  std::vector<std::size_t> starts{0};
+  for (const std::vector<T>& list : lists) starts.push_back(starts.back() + list.size());
+  all.resize(starts.back());
+  parallel_ranges(std::ssize(lists), 16, [&](int begin, int end) {
+    for (int n = begin; n < end; ++n) std::ranges::copy(lists[n], all.begin() + starts[n]);
   });
 }
 

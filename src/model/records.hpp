@@ -100,6 +100,9 @@ struct BodyRecord {
   double energy_error = 0;
 
   std::optional<ResistanceRecord> resistance;
+  /// Of a concrete shell: the largest shear in an element beside a support or a fold, for each
+  /// length.
+  double element_shear = 0;
   /// Of a beam: the largest lasting compression, as a mean over its length.
   double compression = 0;
   /// The largest lasting shear in any of its sections, along its `up` and across that.

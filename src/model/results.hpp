@@ -128,8 +128,7 @@ struct ConcreteSummary {
   double crushed_volume = 0;
   /// Plastic; unset with no bars.
   std::optional<double> bar_strain;
-  /// Of a shell: the largest shear in an element beside a support or a fold, for each length.
-  double element_shear = 0;
+
   /// Of a shell with bars: whether it has a crack that none of them crosses.
   bool has_unbridged_crack = false;
   std::array<double, 2> spall_area{};

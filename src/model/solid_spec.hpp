@@ -184,6 +184,12 @@ struct Body {
   bool is_thin() const { return kind != BodyKind::solid; }
   bool has_bonds() const { return !fixed && !is_thin(); }
 
+  /// Its shells have a layup for each of its own material and its groups, or with layers just one.
+  int layup_count() const { return layers.empty() ? 1 + static_cast<int>(groups.size()) : 1; }
+  std::vector<Layer> layup(int index) const {
+    return layers.empty() ? std::vector{Layer{materials()[index], 1}} : layers;
+  }
+
   /// Its own material, then that of each group and each layer.
   std::vector<Material> materials() const {
     std::vector<Material> all{material};

@@ -82,15 +82,17 @@ struct ThinMesh {
 };
 
 /// Of a shell, along its normal.
-inline Point area_vector(const std::array<Point, 4>& corners) {
+SHARDWAVE_INLINE Point area_vector(const std::array<Point, 4>& corners) {
   return 0.5 * cross(corners[2] - corners[0], corners[3] - corners[1]);
 }
 
-inline Point unit_vector(const Point& vector) { return (1 / max(norm(vector), 1e-300)) * vector; }
+SHARDWAVE_INLINE Point unit_vector(const Point& vector) {
+  return (1 / max(norm(vector), 1e-300)) * vector;
+}
 
 /// The part of `wanted` that is square to a unit vector, at unit length. Where there is none, that
 /// of z, or else of y.
-inline Point unit_across(const Point& axis, const Point& wanted = {}) {
+SHARDWAVE_INLINE Point unit_across(const Point& axis, const Point& wanted = {}) {
   for (const Point& way : {unit_vector(wanted), Point{0, 0, 1}}) {
     const Point across = way - dot(way, axis) * axis;
     if (norm(across) > 1e-3) return unit_vector(across);

@@ -7,6 +7,6 @@ foreach(part fluxes grid boundaries scheme)
 endforeach()
 layer(paper/spline USES ${paper_gas})
 layer(paper/dense_products USES ${paper_gas})
-layer(paper/coupling USES ${paper_gas} loading materials solid)
+layer(paper/coupling USES ${paper_gas} loading materials ${solid_core})
 layer(paper USES ${paper_gas} paper/spline paper/dense_products paper/coupling gas gas/radial
-      loading solid)
+      loading ${solid_core})

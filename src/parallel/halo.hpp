@@ -25,6 +25,25 @@ class Halo {
     }
   }
 
+  /// Collective. Item `first_copy + n` is a copy of the one that rank `owners[n]` knows as
+  /// `find(keys[n])`.
+  template <class Find>
+  static Halo by_request(const std::vector<std::int64_t>& keys, const std::vector<int>& owners,
+                         int first_copy, const Find& find) {
+    std::vector<std::vector<std::int64_t>> asked(rank_count());
+    std::vector<std::vector<int>> copies(rank_count());
+    for (int n = 0; n < std::ssize(keys); ++n) {
+      asked[owners[n]].push_back(keys[n]);
+      copies[owners[n]].push_back(first_copy + n);
+    }
+    asked = send_to_ranks(asked);
+    std::vector<std::vector<int>> owned(rank_count());
+    for (int rank = 0; rank < rank_count(); ++rank) {
+      for (const std::int64_t key : asked[rank]) owned[rank].push_back(find(key));
+    }
+    return {std::move(owned), std::move(copies)};
+  }
+
   const std::vector<Link>& links() const { return links_; }
 
   /// Collective: calls set(copy, get(owned)).

@@ -151,6 +151,13 @@ std::vector<T> concatenate_ranks(const std::vector<T>& own) {
   return concatenated(deliver<T>([&](int) { return std::span(own); }));
 }
 
+/// The same on the first rank alone. The others get none.
+template <Sendable T>
+std::vector<T> on_first_rank(const std::vector<T>& own) {
+  return concatenated(
+      deliver<T>([&](int rank) { return std::span(own).first(rank == 0 ? own.size() : 0); }));
+}
+
 /// A rank's run of a list that is spread over the ranks in their order.
 struct Share {
   std::int64_t begin = 0;

@@ -16,7 +16,10 @@ template <int D, class Visit>
 void for_each_cost(const SolidSolver<D>& solid, std::span<const Body> bodies, const Visit& visit) {
   for (const NodePart& part : solid.nodes().parts) {
     for (int i = part.range.begin; i < part.range.end; ++i) {
-      visit(i, node_cost(bodies[part.body].fixed, solid.nodes().damage[i]));
+      const Nodes<D>& nodes = solid.nodes();
+      // A torn shell costs as much as a sound one.
+      const double damage = part.freedoms > D ? 0 : nodes.damage[i];
+      visit(i, nodes.home[i] == i ? node_cost(bodies[part.body].fixed, damage) : 0);
     }
   }
 }

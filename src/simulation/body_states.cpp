@@ -46,13 +46,14 @@ std::vector<BodyState> BodyStates<D>::now() const {
   // Far above rounding, and a two-hundredth of the offset that defines a proof stress.
   constexpr double least_change = 1e-5;
   const Nodes<D>& nodes = solid_.nodes();
+  const NodeMaterials materials(solid_);
   std::vector<int> worst(bodies_.size());
   for (std::size_t b = 0; b < bodies_.size() && !solid_.at_rest(); ++b) {
     if (bodies_[b].fixed) continue;
     BodyState state = BodyState::elastic;
     for (const int i : nodes.nodes_in(nodes.bodies[b])) {
       if (nodes.damage[i] > first_damage_[i] + least_change) state = BodyState::cracked;
-      if (state == BodyState::elastic && material_at(solid_, i).plastic_strain > least_change)
+      if (state == BodyState::elastic && materials.at(i).plastic_strain > least_change)
         state = BodyState::yielded;
     }
     worst[b] = static_cast<int>(state);

@@ -25,7 +25,7 @@ void check_charges_are_clear(const Case& spec, const SolidSolver<D>& solid) {
         if (norm(offset) < radius || contains(Box{-half, half}, offset, 3)) refuse(b);
       }
     }
-    for (const Patch& patch : solid.surface().patches().list) {
+    for (const Patch& patch : solid.surface().patches().own()) {
       const auto at = corners_of(patch, [&](int i) { return resized<3>(nodes.position(i)); });
       if (norm(charge.center - nearest_on(at, patch.corners, charge.center).position) <
           radius + 0.99 * patch.radius())

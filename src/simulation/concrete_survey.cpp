@@ -40,8 +40,9 @@ class ConcreteSurvey {
 
   ConcreteSummary measure(std::span<const std::int64_t> labels) const {
     ConcreteSummary found;
+    const NodeMaterials materials(solid_);
     const std::vector<bool> debris = find_debris(labels);
-    NodeConcrete worst;
+    NodeCracks worst;
     // The areas of debris in each layer; then the crushed volume, and the debris's mass and
     // momentum.
     std::vector<double> sums(layers_ + 3);
@@ -50,26 +51,26 @@ class ConcreteSurvey {
       const int layer = std::clamp(
           static_cast<int>((nodes_.reference[axis_][i] - bounds_.min[axis_]) / depth_ * layers_), 0,
           layers_ - 1);
-      NodeConcrete own = material_at(solid_, i).concrete;
+      NodeCracks own = materials.at(i).cracks;
       sums[layers_] += own.crushing * nodes_.volume[i];
       if (debris[n]) {
         sums[layer] += nodes_.volume[i] * layers_ / depth_;
         sums[layers_ + 1] += nodes_.mass[i];
         sums[layers_ + 2] += nodes_.mass[i] * norm(nodes_.velocity.template vec<D>(i));
       }
-      if (debris[n] || layer != 0) own.crack_width[0] = 0;
-      if (debris[n] || layer != layers_ - 1) own.crack_width[1] = 0;
+      if (debris[n] || layer != 0) own.width[0] = 0;
+      if (debris[n] || layer != layers_ - 1) own.width[1] = 0;
       worst.take_worst(own);
     }
     for (const int i : bars_.value_or(std::vector<int>{}))
-      worst.bar_strain = max(worst.bar_strain, material_at(solid_, i).plastic_strain);
-    for (const NodeConcrete& other : gather_from_ranks(worst)) worst.take_worst(other);
+      worst.bar_strain = max(worst.bar_strain, materials.at(i).plastic_strain);
+    for (const NodeCracks& other : gather_from_ranks(worst)) worst.take_worst(other);
     sums = sum_each_over_ranks(std::move(sums));
-    found.crack_width = worst.crack_width;
+    found.crack_width = worst.width;
     found.crushed_volume = sums[layers_];
     if (is_reinforced()) found.bar_strain = worst.bar_strain;
-    found.element_shear = worst.shear;
-    found.has_unbridged_crack = worst.has_unbridged_crack;
+
+    found.has_unbridged_crack = worst.is_unbridged;
     found.spall_area = {sums[0], sums[layers_ - 1]};
     found.breach_area = *std::min_element(sums.begin(), sums.begin() + layers_);
     found.debris_mass = sums[layers_ + 1];

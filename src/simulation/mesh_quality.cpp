@@ -5,7 +5,7 @@
 #include "model/errors.hpp"
 #include "model/mesh.hpp"
 #include "solid/assembly/make_solid.hpp"
-#include "solid/nodes.hpp"
+#include "solid/nodes/nodes.hpp"
 
 namespace shardwave {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "math/hash.hpp"
-#include "solid/nodes.hpp"
+#include "solid/nodes/nodes.hpp"
 
 namespace shardwave {
 

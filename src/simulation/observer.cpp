@@ -140,9 +140,10 @@ void Observer<D>::read_solid(const SolidSolver<D>& solid, Measurements& now) con
                           is_loaded ? system_.loading->force_on(b) : Point{}});
   }
   now.solid_kinetic_energy = all.kinetic_energy + solid.spin_energy();
-  now.hourglass_energy = solid.hourglass_energy();
-  now.solid_internal_energy = solid.internal_energy();
-  now.external_work = solid.external_work();
+  const SolidEnergies energies = solid.energies();
+  now.hourglass_energy = energies.hourglass;
+  now.solid_internal_energy = energies.internal;
+  now.external_work = energies.external_work;
   now.mass_loss = all.mass > 0 ? all.lost_mass / all.mass : 0;
   now.broken_bonds = solid.broken_links();
   for (const int node : tracked_nodes_) {

@@ -192,8 +192,8 @@ void SimulationIn<D>::measure_size() {
   const Nodes<D>& nodes = system_->solid->nodes();
   const Patches& patches = system_->solid->surface().patches();
   size_.nodes = nodes.total - patches.spare_nodes;
-  size_.beams = sum_over_ranks(std::ranges::count_if(patches.list, &Patch::is_beam));
-  size_.shells = sum_over_ranks(std::ssize(patches.list)) - size_.beams;
+  size_.beams = sum_over_ranks(std::ranges::count_if(patches.own(), &Patch::is_beam));
+  size_.shells = sum_over_ranks(std::ssize(patches.own())) - size_.beams;
   for (int i = 0; i < nodes.slots; ++i) {
     size_.solid_volume += nodes.volume[i];
     size_.solid_mass += nodes.mass[i];
@@ -201,7 +201,7 @@ void SimulationIn<D>::measure_size() {
   size_.solid_volume = sum_over_ranks(size_.solid_volume);
   size_.solid_mass = sum_over_ranks(size_.solid_mass);
   for (const double added : patches.added_mass) size_.solid_mass -= added;
-  size_.bonds = system_->solid->count_links();
+  if (const auto* bonds = system_->solid->surface().bonds()) size_.bonds = bonds->count_bonds();
   if (system_->solid->fastest_vibration().frequency > 0)
     size_.solid_step = spec_.time.step.value_or(system_->solid->stable_step());
 }
@@ -225,9 +225,10 @@ RunSummary SimulationIn<D>::summary() const {
     }
   };
   if (system_->gas) summary.fallbacks = system_->gas->fallbacks();
+  Diagnostics of_solid = system_->solid ? system_->solid->diagnostics() : Diagnostics{};
   if (system_->solid) {
-    summary.fallbacks.merge(system_->solid->fallbacks());
-    warn(system_->solid->warnings());
+    summary.fallbacks.merge(of_solid.fallbacks);
+    warn(of_solid.warnings);
     warn(mesh_warnings(spec_));
     warn(hourglass_warnings(observer_->latest()));
     summary.body_states = states_->now();
@@ -252,7 +253,7 @@ RunSummary SimulationIn<D>::summary() const {
                     system_->shortened_steps));
   }
   FallbackPlaces places = system_->gas ? system_->gas->fallback_places() : FallbackPlaces{};
-  if (system_->solid) system_->solid->add_fallback_places(places);
+  places.merge(of_solid.places);
   explain_fallbacks(spec_, places, system_->solid ? system_->solid->nodes().total : 0, summary);
   return summary;
 }

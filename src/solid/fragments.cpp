@@ -66,11 +66,8 @@ double tumbling_shadow(const Body& body, double measure, int dimension) {
 template <int D>
 std::vector<std::int64_t> label_nodes(const SolidSolver<D>& solid) {
   std::vector<std::int64_t> labels = solid.nodes().id;
-  std::vector<std::int64_t> before;
-  do {
-    before = labels;
-    for (const ElementTerm<D>* term : solid.elements()) term->spread_labels(labels);
-  } while (solid.elements().size() > 1 && on_any_rank(labels != before));
+  // No element joins nodes of two families.
+  for (const auto& elements : solid.elements()) elements->spread_labels(solid.nodes(), labels);
   return labels;
 }
 
@@ -78,7 +75,7 @@ template <int D>
 std::vector<Fragment> find_fragments(const SolidSolver<D>& solid, std::span<const Body> bodies) {
   const Nodes<D>& nodes = solid.nodes();
   const std::vector<std::int64_t> labels = label_nodes(solid);
-  const std::vector<std::uint8_t> holds = solid.holds();
+  const std::vector<std::uint8_t> holds = solid.connections().held_axes(nodes);
   std::map<std::int64_t, Fragment> pieces;
   for (const NodePart& part : nodes.parts) {
     const std::int64_t first_id =
@@ -90,7 +87,7 @@ std::vector<Fragment> find_fragments(const SolidSolver<D>& solid, std::span<cons
                          {part.body, nodes.primary[i] == i ? 1 : 0, mass,
                           mass * resized<3>(nodes.position(i)), mass * velocity,
                           mass * dot(velocity, velocity) / 2,
-                          nodes.volume[i] / (nodes.thin[i] != 0 ? 2 * nodes.radius[i] : 1),
+                          tumbling_measure(bodies[part.body], nodes.volume[i], nodes.radius[i]),
                           holds[i] != 0 || bodies[part.body].fixed}});
     }
   }

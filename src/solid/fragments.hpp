@@ -9,7 +9,12 @@
 
 namespace shardwave {
 
-/// The mean area that a piece shows as it tumbles. `measure` is its volume, or a shell's area.
+/// What a node adds to the size of its piece: its volume, or in a shell or a beam its area.
+inline double tumbling_measure(const Body& body, double volume, double radius) {
+  return body.is_thin() ? volume / (2 * radius) : volume;
+}
+
+/// The mean area that a piece of that size shows as it tumbles.
 double tumbling_shadow(const Body& body, double measure, int dimension);
 
 /// Collective. For each node, the lowest id in its fragment.

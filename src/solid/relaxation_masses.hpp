@@ -21,9 +21,11 @@ class RelaxationMasses {
   static constexpr double step_share = 1 / std::numbers::sqrt2;
 
   RelaxationMasses(SolidSolver<D>& solid, std::span<const Body> bodies)
-      : nodes_(solid.nodes()), patches_(solid.surface().patches()), isotropic_(solid.holds()) {
-    for (const ElementTerm<D>* term : solid.elements())
-      frequency_squared_ = max(frequency_squared_, square(term->fastest_vibration().frequency));
+      : nodes_(solid.nodes()),
+        patches_(solid.surface().patches()),
+        isotropic_(solid.connections().held_axes(solid.nodes())) {
+    for (const auto& elements : solid.elements())
+      frequency_squared_ = max(frequency_squared_, square(elements->fastest_vibration().frequency));
     for (std::size_t b = 0; b < bodies.size(); ++b) {
       const bool by_axis = bodies[b].is_thin() && bodies[b].host < 0;
       for (const int i : nodes_.nodes_in(nodes_.bodies[b]))
@@ -31,12 +33,12 @@ class RelaxationMasses {
     }
   }
 
-  /// Gives the nodes the mobilities that suit the present slopes of their elements.
+  /// Gives the nodes the inverse masses that suit the present slopes of their elements.
   void apply() {
     // The share of the stiffness along an element that covers it until it has turned by 2° more.
     constexpr double margin = 1e-3;
-    NodeArray masses(D, nodes_.slots);
-    for (const Patch& patch : patches_.list) {
+    NodeArray masses(D, nodes_.all_slots);
+    for (const Patch& patch : patches_.known()) {
       const auto at = corners_of(patch, [&](int i) { return resized<3>(nodes_.position(i)); });
       const Point way = unit_vector(patch.is_beam() ? at[1] - at[0] : area_vector(at));
       const auto stiffness = make_vec<D>([&](int k) {

@@ -31,8 +31,9 @@ class Settling {
       if (bodies[b].fixed) continue;
       const std::vector<int> members = nodes_.nodes_in(nodes_.bodies[b]);
       const bool held = on_any_rank(std::ranges::any_of(members, [&](int i) {
-        bool holds = nodes_.primary[i] == i;
-        for (int k = 0; k < D; ++k) holds &= spec.gravity[k] * nodes_.inverse_mass[k][i] == 0;
+        bool holds = true;
+        for (int k = 0; k < D; ++k)
+          holds &= spec.gravity[k] == 0 || solid.connections().rigid_hold(i).prescribes(k);
         return holds;
       }));
       if (fallen.contains(b) || (!held && bodies[b].edges == EdgeSupport::free &&
@@ -48,18 +49,20 @@ class Settling {
   /// Returns whether they came to rest. If it finds that a body falls, the solid is of no further
   /// use.
   bool run() {
-    const NodeArray velocity = std::exchange(nodes_.velocity, NodeArray(D, nodes_.slots));
-    const NodeArray first_force = std::exchange(nodes_.force, NodeArray(D, nodes_.slots));
+    const NodeArray velocity =
+        std::exchange(nodes_.velocity, NodeArray(nodes_.freedoms, nodes_.all_slots));
+    const NodeArray first_force =
+        std::exchange(nodes_.force, NodeArray(nodes_.freedoms, nodes_.all_slots));
     for (int i = 0; i < nodes_.slots; ++i)
       nodes_.force.at(nodes_.primary[i]).add(0, load_.vec<D>(i));
     const double dt = masses_.step_share * solid_.vibration_step();
-    solid_.slow_terms(0);
     const bool settled = !std::isfinite(dt) || come_to_rest(dt);
     masses_.restore();
     nodes_.velocity = velocity;
-    solid_.slow_terms(0);
-    for (int i = 0; i < nodes_.slots; ++i)
-      nodes_.force.at(nodes_.primary[i]).add(0, first_force.vec<D>(i) - load_.vec<D>(i));
+    for (int k = 0; k < nodes_.freedoms; ++k) {
+      for (int i = 0; i < nodes_.slots; ++i)
+        nodes_.force[k][nodes_.primary[i]] += first_force[k][i] - (k < D ? load_[k][i] : 0);
+    }
     solid_.start_here(all_rest_ && settled);
     return settled;
   }
@@ -162,8 +165,7 @@ class Settling {
   }
 
   void slow(double share) {
-    solid_.slow_terms(share);
-    for (int k = 0; k < D; ++k) {
+    for (int k = 0; k < nodes_.freedoms; ++k) {
       for (double& velocity : std::span(nodes_.velocity[k], nodes_.slots)) velocity *= share;
     }
   }

@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "exec/loops.hpp"
-#include "solid/connection_term.hpp"
+#include "solid/integrator.hpp"
 
 namespace shardwave {
 namespace {
@@ -24,44 +24,38 @@ void follow_loosely(double now, double& held) {
 }  // namespace
 
 template <int D>
-SolidSolver<D>::SolidSolver(Nodes<D> nodes, Terms terms, const TimeScheme& scheme,
-                            std::shared_ptr<const Surface<D>> surface, Reactions<D> reactions)
+SolidSolver<D>::SolidSolver(Nodes<D> nodes, SolidParts<D> parts, const TimeScheme& scheme,
+                            std::shared_ptr<const Surface<D>> surface)
     : nodes_(std::move(nodes)),
-      terms_(std::move(terms)),
+      parts_(std::move(parts)),
       surface_(std::move(surface)),
-      reactions_(std::move(reactions)),
       scheme_(scheme),
-      at_rest_(std::ranges::none_of(terms_, &SolidTerm<D>::drives) && !anything_moves()) {
-  for (const auto& term : terms_) {
-    if (const auto* element = dynamic_cast<ElementTerm<D>*>(term.get()))
-      elements_.push_back(element);
-  }
+      at_rest_(std::ranges::none_of(parts_.loads, &AppliedLoad<D>::drives) &&
+               !parts_.connections->drives() && !anything_moves()) {
+  for (const auto& load : parts_.loads) load->add_forces(nodes_, 0, 1, nodes_.force);
+  parts_.connections->start(nodes_);
   if (scheme_.beta != 0) trial_ = change_ = NodeArray(D, nodes_.slots);
   follow_rates();
-  reactions_.restart(nodes_);
 }
 
 template <int D>
-std::vector<std::uint8_t> SolidSolver<D>::holds(bool with_connections) const {
-  std::vector<std::uint8_t> axes(nodes_.slots);
-  reactions_.for_held([&](int node, int axis) { axes[node] |= 1U << axis; });
-  for (const auto& term : terms_) {
-    if (with_connections || dynamic_cast<ConnectionTerm<D>*>(term.get()) == nullptr)
-      term->add_holds(axes);
-  }
-  return axes;
+template <class Visit>
+void SolidSolver<D>::for_each_part(const Visit& visit) const {
+  for (const auto& part : parts_.elements) visit(*part);
+  visit(*parts_.connections);
+  for (const auto& part : parts_.contacts) visit(*part);
+  for (const auto& part : parts_.loads) visit(*part);
 }
 
 template <int D>
 Vibration SolidSolver<D>::fastest_vibration() const {
   Vibration fastest;
-  for (const ElementTerm<D>* term : elements_) {
-    const Vibration own = term->fastest_vibration();
+  for (const auto& elements : parts_.elements) {
+    const Vibration own = elements->fastest_vibration();
     if (!(own.frequency <= fastest.frequency)) fastest = own;
   }
-  double added = 0;
-  for (const auto& term : terms_) added += term->added_stiffness();
-  if (added > 0) fastest.frequency = sqrt(square(fastest.frequency) + added);
+  if (const double added = parts_.connections->added_frequency_squared(); added > 0)
+    fastest.frequency = sqrt(square(fastest.frequency) + added);
   return fastest;
 }
 
@@ -89,19 +83,18 @@ bool SolidSolver<D>::travel_sets_the_step() const {
 
 template <int D>
 void SolidSolver<D>::follow_rates() {
-  constexpr int grain = 1024;
   double fastest = 0;
-  parallel_ranges(nodes_.slots, grain, [&](int begin, int end) {
+  for_each_run(nodes_, [&](const NodeRun run) {
     std::array<const double*, D> velocity{};
     for (int k = 0; k < D; ++k) velocity[k] = nodes_.velocity[k];
     const double* spacing = nodes_.spacing.data();
     double most = 0;
 #pragma omp simd reduction(max : most)
-    for (int i = begin; i < end; ++i) {
+    for (int i = run.begin; i < run.end; ++i) {
       double speed_squared = 0;
       for (int k = 0; k < D; ++k) speed_squared += square(velocity[k][i]);
-      // Padding has no spacing, and no speed.
-      most = max(most, speed_squared / (square(spacing[i]) + 1e-300));
+
+      most = max(most, speed_squared / square(spacing[i]));
     }
     raise_atomically(fastest, most);
   });
@@ -110,17 +103,10 @@ void SolidSolver<D>::follow_rates() {
 }
 
 template <int D>
-double SolidSolver<D>::external_work() const {
-  double work = nodes_.applied_work;
-  for (auto term = terms_.rbegin(); term != terms_.rend(); ++term) work += (*term)->external_work();
-  return sum_over_ranks(work);
-}
-
-template <int D>
-double SolidSolver<D>::internal_energy() const {
-  double energy = 0;
-  for (const auto& term : terms_) energy += term->internal_energy();
-  return energy;
+SolidEnergies SolidSolver<D>::energies() const {
+  SolidEnergies own{.external_work = nodes_.applied_work};
+  for_each_part([&](const SolidPart<D>& part) { own += part.energies(); });
+  return sum_over_ranks(own);
 }
 
 template <int D>
@@ -141,44 +127,48 @@ double SolidSolver<D>::energy_overstated(double step) const {
 }
 
 template <int D>
-double SolidSolver<D>::sum_of(double (SolidTerm<D>::*part)() const) const {
-  if (!surface_->has_patches()) return 0;
-  double sum = 0;
-  for (const auto& term : terms_) sum += std::invoke(part, *term);
-  return sum_over_ranks(sum);
-}
-
-template <int D>
-std::int64_t SolidSolver<D>::count_links() const {
-  std::int64_t count = 0;
-  for (const ElementTerm<D>* term : elements_) count += term->count_links();
-  return count;
+double SolidSolver<D>::spin_energy() const {
+  if (!nodes_.has_rotations()) return 0;
+  return sum_over_ranks(ordered_sum<double>(std::ssize(nodes_.runs), 4, [&](int begin, int end) {
+    double twice = 0;
+    for (const NodeRun run : std::span(nodes_.runs).subspan(begin, end - begin)) {
+      for (int k = first_rotation; k < run.freedoms; ++k) {
+        const double* velocity = nodes_.velocity[k];
+        const double* inverse = nodes_.inverse_mass[k];
+#pragma omp simd reduction(+ : twice)
+        for (int i = run.begin; i < run.end; ++i)
+          twice += inverse[i] * square(velocity[i]) / (square(inverse[i]) + 1e-300);
+      }
+    }
+    return twice / 2;
+  }));
 }
 
 template <int D>
 std::int64_t SolidSolver<D>::broken_links() const {
   std::int64_t count = 0;
-  for (const ElementTerm<D>* term : elements_) count += term->broken();
+  for (const auto& elements : parts_.elements) count += elements->broken();
   return count;
 }
 
 template <int D>
-Fallbacks SolidSolver<D>::fallbacks() const {
-  Fallbacks counts;
-  for (const auto& term : terms_) term->add_fallbacks(counts);
-  return counts;
+Diagnostics SolidSolver<D>::diagnostics() const {
+  Diagnostics found;
+  for_each_part([&](const SolidPart<D>& part) { part.diagnose(found); });
+  return found;
 }
 
 template <int D>
-std::vector<std::string> SolidSolver<D>::warnings() const {
-  std::vector<std::string> warnings;
-  for (const auto& term : terms_) term->add_warnings(warnings);
-  return warnings;
+NodeArray SolidSolver<D>::element_forces() const {
+  NodeArray force = nodes_.force;
+  for (const auto& load : parts_.loads) load->add_forces(nodes_, time_, -1, force);
+  parts_.connections->add_last_forces(nodes_, -1, force);
+  return force;
 }
 
 template <int D>
 void SolidSolver<D>::record_impulses(std::span<const Vec<double, D>> impulses, double duration) {
-  for (const auto& term : terms_) term->record_impulses(nodes_, impulses, time_ - duration / 2);
+  parts_.connections->account_for_impulses(nodes_, impulses, time_ - duration / 2);
 }
 
 template <int D>
@@ -192,97 +182,77 @@ bool SolidSolver<D>::anything_moves() const {
 }
 
 template <int D>
-template <class Body>
-void SolidSolver<D>::for_ranges(const Body& body) {
-  constexpr int grain = 1024;
-  parallel_ranges(nodes_.slots, grain, [&](int begin, int end) {
-    for (int k = 0; k < D; ++k) body(k, begin, end);
-  });
-}
-
-template <int D>
 void SolidSolver<D>::begin_step(double dt) {
   dt_ = dt;
   const double early = (1 - late_share_) * dt;
-  reactions_.bear(nodes_, early);
-  for_ranges([&](int k, int begin, int end) {
-    double* velocity = nodes_.velocity[k];
-    const double* inverse_mass = nodes_.inverse_mass[k];
-    const double* force = nodes_.force[k];
-#pragma omp simd
-    for (int i = begin; i < end; ++i) velocity[i] += early * inverse_mass[i] * force[i];
-  });
-  for (const auto& term : terms_) term->prescribe(nodes_, time_ + dt / 2);
+  parts_.connections->bear(nodes_, early);
+  advance_velocities(nodes_, early);
+  parts_.connections->prescribe(nodes_, time_ + dt / 2);
 }
 
 template <int D>
 void SolidSolver<D>::finish_step() {
   at_rest_ = at_rest_ && !anything_moves();
   if (!at_rest_) {
-    for (const auto& term : terms_) term->add_missed_impulses(nodes_, time_, dt_);
-    for (const auto& term : terms_) term->add_impulses(nodes_, dt_);
-    if (scheme_.beta == 0) {
-      advance_centrally();
-    } else {
-      advance_in_passes();
-    }
+    for (const auto& load : parts_.loads) load->add_impulses(nodes_, time_, dt_);
+    add_impulses(dt_);
+    scheme_.beta == 0 ? advance_centrally() : advance_in_passes();
+    nodes_.copy_to_secondaries(nodes_.velocity);
+    follow_rates();
   }
-  if (!at_rest_) follow_rates();
   time_ += dt_;
-  reactions_.bear(nodes_, late_share_ * dt_);
-  for (const auto& term : terms_) term->prescribe(nodes_, time_);
-  for (const auto& term : terms_) term->account_for_work(nodes_, time_);
+  parts_.connections->bear(nodes_, late_share_ * dt_);
+  parts_.connections->prescribe(nodes_, time_);
+  for (const auto& load : parts_.loads) load->account_for_work(nodes_, time_);
+  parts_.connections->account_for_work(nodes_, time_);
+}
+
+/// Connections come last, so that nothing pushes a node through its support.
+template <int D>
+void SolidSolver<D>::add_impulses(double dt) {
+  for (const auto& elements : parts_.elements) elements->add_impulses(nodes_, dt);
+  for (const auto& contact : parts_.contacts) contact->add_impulses(nodes_, dt);
+  parts_.connections->add_impulses(nodes_, dt);
 }
 
 template <int D>
-void SolidSolver<D>::relax(double dt, const NodeArray& load) {
-  for_ranges([&](int k, int begin, int end) {
-    for (int i = begin; i < end; ++i)
-      nodes_.velocity[k][i] += dt * nodes_.inverse_mass[k][i] * nodes_.force[k][i];
-  });
-  for (const auto& term : terms_) term->add_impulses(nodes_, dt);
-  for_ranges([&](int k, int begin, int end) {
-    for (int i = begin; i < end; ++i) nodes_.displacement[k][i] += dt * nodes_.velocity[k][i];
-    std::copy(load[k] + begin, load[k] + end, nodes_.force[k] + begin);
-  });
-  for (const auto& term : terms_)
-    term->add_internal_forces(nodes_, nodes_.displacement, dt, true, nodes_.force);
-}
-
-template <int D>
-void SolidSolver<D>::start_here(bool in_equilibrium) {
-  for (const auto& term : terms_) term->account_for_work(nodes_, 0);
-  nodes_.applied_work = 0;
-  nodes_.contact_impulse = NodeArray(D, nodes_.slots);
-  reactions_.restart(nodes_);
-  at_rest_ = at_rest_ && in_equilibrium;
-  follow_rates();
+void SolidSolver<D>::add_internal_forces(double dt) {
+  for (const auto& elements : parts_.elements)
+    elements->add_forces(nodes_, {nodes_.displacement, dt}, nodes_.force);
+  nodes_.collect_ghost_forces();
+  parts_.connections->add_forces(nodes_, dt);
 }
 
 template <int D>
 void SolidSolver<D>::advance_centrally() {
-  const double dt = dt_;
-  const double late = late_share_ * dt;
-  for_ranges([&](int k, int begin, int end) {
-    double* displacement = nodes_.displacement[k];
-    const double* velocity = nodes_.velocity[k];
-#pragma omp simd
-    for (int i = begin; i < end; ++i) displacement[i] += dt * velocity[i];
-    std::fill(nodes_.force[k] + begin, nodes_.force[k] + end, 0);
-  });
-  for (const auto& term : terms_) term->add_loads(time_ + dt, 1, nodes_.force);
-  for (const auto& term : terms_) {
-    term->add_internal_forces(nodes_, nodes_.displacement, dt, true, nodes_.force);
-  }
-  for_ranges([&](int k, int begin, int end) {
-    double* velocity = nodes_.velocity[k];
-    const double* force = nodes_.force[k];
-    const double* inverse_mass = nodes_.inverse_mass[k];
-#pragma omp simd
-    for (int i = begin; i < end; ++i) velocity[i] += late * inverse_mass[i] * force[i];
-  });
+  advance_displacements(nodes_, dt_);
+  add_internal_forces(dt_);
+  for (const auto& load : parts_.loads) load->add_forces(nodes_, time_ + dt_, 1, nodes_.force);
+  parts_.connections->take_up_forces(nodes_, dt_);
+  advance_velocities(nodes_, late_share_ * dt_);
 }
 
+template <int D>
+void SolidSolver<D>::relax(double dt, const NodeArray& load) {
+  advance_velocities(nodes_, dt);
+  add_impulses(dt);
+  advance_displacements(nodes_, dt);
+  add_internal_forces(dt);
+  for (int i = 0; i < nodes_.slots; ++i) nodes_.force.at(nodes_.primary[i]).add(0, load.vec<D>(i));
+  parts_.connections->take_up_forces(nodes_, dt);
+}
+
+template <int D>
+void SolidSolver<D>::start_here(bool in_equilibrium) {
+  for (const auto& load : parts_.loads) load->account_for_work(nodes_, 0);
+  parts_.connections->start(nodes_);
+  nodes_.applied_work = 0;
+  nodes_.contact_impulse = NodeArray(D, nodes_.all_slots);
+  at_rest_ = at_rest_ && in_equilibrium;
+  follow_rates();
+}
+
+/// Generalized-α, as in time_scheme.hpp. It serves peridynamic bodies with rigid supports alone.
 template <int D>
 void SolidSolver<D>::advance_in_passes() {
   const double dt = dt_;
@@ -291,8 +261,10 @@ void SolidSolver<D>::advance_in_passes() {
            (nodes_.velocity[k][i] + scheme_.beta * dt * nodes_.inverse_mass[k][i] * change_[k][i]);
   };
   const auto for_components = [&](const auto& body) {
-    for_ranges([&](int k, int begin, int end) {
-      for (int i = begin; i < end; ++i) body(k, i);
+    for_each_run(nodes_, [&](const NodeRun run) {
+      for (int k = 0; k < D; ++k) {
+        for (int i = run.begin; i < run.end; ++i) body(k, i);
+      }
     });
   };
   for (int pass = 1; pass <= scheme_.passes; ++pass) {
@@ -300,15 +272,13 @@ void SolidSolver<D>::advance_in_passes() {
       trial_[k][i] = nodes_.displacement[k][i] + scheme_.alpha_f * travel(k, i);
       change_[k][i] = 0;
     });
-    for (const auto& term : terms_) {
-      term->add_internal_forces(nodes_, trial_, dt, pass == scheme_.passes, change_);
-    }
+    for (const auto& elements : parts_.elements)
+      elements->add_forces(nodes_, {trial_, dt, pass == scheme_.passes}, change_);
     for_components([&](int k, int i) {
       change_[k][i] = (change_[k][i] - nodes_.force[k][i]) / scheme_.alpha_m;
     });
-    for (const auto& term : terms_) {
-      term->add_loads(time_ + scheme_.alpha_f * dt, 1 / scheme_.alpha_m, change_);
-    }
+    for (const auto& load : parts_.loads)
+      load->add_forces(nodes_, time_ + scheme_.alpha_f * dt, 1 / scheme_.alpha_m, change_);
   }
   for_components([&](int k, int i) {
     double& force = nodes_.force[k][i];
@@ -327,7 +297,7 @@ void SolidSolver<D>::serialize(const Archive& parent) {
   archive.value("at_rest", at_rest_);
   archive.value("step_gain", step_gain_);
   nodes_.serialize(archive);
-  for (const auto& term : terms_) term->serialize(archive, nodes_, time_);
+  for_each_part([&](SolidPart<D>& part) { part.serialize(archive, nodes_, time_); });
   if (archive.version() == 1) return follow_rates();
   archive.value("frequency", frequency_);
   archive.value("travel_rate", travel_rate_);

@@ -1,23 +1,31 @@
-/// The bodies in motion: nodes, the terms that act on them, and their integration in time.
+/// The bodies in motion: nodes, the parts that act on them, and the order of a step.
 #pragma once
 
 #include <memory>
 #include <vector>
 
-#include "solid/reactions.hpp"
+#include "solid/connections/connections.hpp"
+#include "solid/interfaces.hpp"
 #include "solid/surface.hpp"
 #include "solid/time_scheme.hpp"
 
 namespace shardwave {
 
+/// All that acts on the nodes. Each list acts in its order.
+template <int D>
+struct SolidParts {
+  std::vector<std::unique_ptr<Elements<D>>> elements;
+  std::unique_ptr<Connections<D>> connections;
+  std::vector<std::unique_ptr<Contact<D>>> contacts;
+  std::vector<std::unique_ptr<AppliedLoad<D>>> loads;
+};
+
 template <int D>
 class SolidSolver {
  public:
-  using Terms = std::vector<std::unique_ptr<SolidTerm<D>>>;
-
-  /// The terms act in their order.
-  SolidSolver(Nodes<D> nodes, Terms terms, const TimeScheme& scheme,
-              std::shared_ptr<const Surface<D>> surface, Reactions<D> reactions);
+  /// Collective.
+  SolidSolver(Nodes<D> nodes, SolidParts<D> parts, const TimeScheme& scheme,
+              std::shared_ptr<const Surface<D>> surface);
 
   /// The automatic step, and the largest that a user may fix for the present state. Both are
   /// infinite if every body is fixed.
@@ -49,22 +57,18 @@ class SolidSolver {
 
   /// A step toward equilibrium under `load` alone, in which no time passes.
   void relax(double dt, const NodeArray& load);
-  void slow_terms(double share) {
-    for (const auto& term : terms_) term->slow(share);
-  }
+
   /// Makes the present state that of time 0.
   void start_here(bool in_equilibrium);
 
   /// Stands in for steps while `at_rest` and not kicked.
   void wait(double dt) {
     time_ += dt;
-    reactions_.bear(nodes_, dt);
+    parts_.connections->bear(nodes_, dt);
   }
 
-  /// As Reactions::take.
-  std::vector<Point> take_reactions() { return reactions_.take(nodes_); }
-  /// Collective. For each node, a bit for each axis along which a support now holds it.
-  std::vector<std::uint8_t> holds(bool with_connections = true) const;
+  /// See Connections::take_reactions.
+  std::vector<Point> take_reactions() { return parts_.connections->take_reactions(nodes_); }
 
   /// Accounts for the work of supports against the kicks that nodes took in the last `duration`.
   void record_impulses(std::span<const Vec<double, D>> impulses, double duration);
@@ -74,52 +78,60 @@ class SolidSolver {
 
   const Surface<D>& surface() const { return *surface_; }
 
-  const Terms& terms() const { return terms_; }
+  const Connections<D>& connections() const { return *parts_.connections; }
+  const std::vector<std::unique_ptr<Elements<D>>>& elements() const { return parts_.elements; }
   /// The time of the present state, and the length of the step that led to it.
   double time() const { return time_; }
   double last_step() const { return dt_; }
 
-  /// Those of the terms that join nodes.
-  const std::vector<const ElementTerm<D>*>& elements() const { return elements_; }
-
   std::int64_t broken_links() const;
-  std::vector<std::string> warnings() const;
+  bool reports_cracks() const {
+    return std::ranges::any_of(parts_.elements, &Elements<D>::reports_cracks);
+  }
 
-  /// Collective, like the rest. Of loads, constraints and walls.
-  double external_work() const;
+  /// See Elements::transverse_shear.
+  Point transverse_shear(int patch) const {
+    Point sum{};
+    for (const auto& own : parts_.elements) sum += own->transverse_shear(patch);
+    return sum;
+  }
+
+  /// Collective, like the rest. The forces of the elements alone, on the primary nodes.
+  NodeArray element_forces() const;
+
+  /// On all ranks together, with the work of loads and supports.
+  SolidEnergies energies() const;
+  /// Of loads, constraints and walls.
+  double external_work() const { return energies().external_work; }
   /// The work of stress, and what contact has taken.
-  double internal_energy() const;
+  double internal_energy() const { return energies().internal; }
   /// The most by which kinetic and internal energy can overstate the energy that steps of this
   /// length conserve. Central differences conserve ½ m v⁻·v⁺ of the velocities half a step before
   /// and after, which is less than ½ m v² by Δt² f² / 8 m. That is no gain, and it goes as the
   /// forces do. It is never taken as more than the kinetic energy, which an unstable vibration
   /// hardly has at whole steps, so it cannot hide one.
   double energy_overstated(double step) const;
-  /// Those of shells and beams.
-  double spin_energy() const { return sum_of(&SolidTerm<D>::spin_energy); }
-  double hourglass_energy() const { return sum_of(&SolidTerm<D>::hourglass_energy); }
-  std::int64_t count_links() const;
-  Fallbacks fallbacks() const;
-  void add_fallback_places(FallbackPlaces& places) const {
-    for (const auto& term : terms_) term->add_fallback_places(places);
-  }
+  /// The kinetic energy of rotations and slips. That of a prescribed spin is left out.
+  double spin_energy() const;
+  Diagnostics diagnostics() const;
+
   void serialize(const Archive& parent);
 
  private:
-  /// Calls body(axis, begin, end) on ranges of nodes.
-  template <class Body>
-  void for_ranges(const Body& body);
-  double sum_of(double (SolidTerm<D>::*part)() const) const;
+  template <class Visit>
+  void for_each_part(const Visit& visit) const;
+  void add_impulses(double dt);
+  /// Adds the forces of elements and connections.
+  void add_internal_forces(double dt);
   void advance_centrally();
   void advance_in_passes();
   bool anything_moves() const;
   void follow_rates();
 
   Nodes<D> nodes_;
-  Terms terms_;
-  std::vector<const ElementTerm<D>*> elements_;
+  SolidParts<D> parts_;
   std::shared_ptr<const Surface<D>> surface_;
-  Reactions<D> reactions_;
+
   TimeScheme scheme_;
   /// For generalized-α: u at α_f, and m Δa.
   NodeArray trial_;

@@ -1,24 +1,18 @@
-/// The surface of the bodies: the faces of their nodes' cells that have no bonded neighbour behind
-/// them. Those on the outside are there from the start, and cracks add more. Shells and beams
-/// are their own surface.
+/// The surface of the bodies, as one list of facets on one list of cells.
+///
+/// A cell is the space that a solid's node, a shell or a beam fills. A solid's facets are the faces
+/// of its cells that have no bonded neighbour behind them at time 0; cracks open more faces, which
+/// `pose` finds. A shell has a facet on each side, and a beam has one.
 #pragma once
 
-#include <algorithm>
 #include <memory>
-#include <vector>
 
-#include "exec/loops.hpp"
-#include "solid/cell_shapes.hpp"
-#include "solid/patches.hpp"
-#include "solid/term.hpp"
+#include "solid/bonded_cells.hpp"
+#include "solid/facet.hpp"
+#include "solid/nodes/cell_shapes.hpp"
+#include "solid/nodes/patches.hpp"
 
 namespace shardwave {
-
-/// A face that is on the outside at time 0, as it then is.
-struct Facet : CellFace {
-  int node = 0;
-  int face = 0;
-};
 
 /// All that places a node's cell. Faces are FaceSets, kept as numbers so that it can be saved.
 template <int D>
@@ -28,86 +22,134 @@ struct CellPose {
   double torn_faces = 0;
 };
 
+/// The nodes that carry a cell, and each one's share of it.
+struct CellNodes {
+  std::span<const int> own_nodes() const { return std::span(nodes).first(count); }
+
+  std::array<int, 4> nodes{};
+  int count = 1;
+  Vec<double, 4> weights{1};
+  /// It tells the cell from others at the same nodes, on any rank.
+  std::int64_t number = 0;
+};
+
 template <int D>
 class Surface {
  public:
-  /// At time 0. The elements must outlive it.
-  Surface(const Nodes<D>& nodes, std::vector<const ElementTerm<D>*> elements,
-          std::shared_ptr<const Patches> patches = std::make_shared<Patches>())
-      : elements_(std::move(elements)), patches_(std::move(patches)), outer_(nodes.slots) {
-    for (const ElementTerm<D>* term : elements_) reach_ = max(reach_, term->reach());
-    parallel_for_each(nodes.slots, [&](int i) {
-      outer_[i] = std::ranges::none_of(elements_, [&](auto* term) { return term->surrounds(i); });
-    });
-  }
+  /// At time 0. `bonds` is null in a case with no solids, and else must outlive it.
+  Surface(const Nodes<D>& nodes, const BondedCells<D>* bonds,
+          std::shared_ptr<const Patches> patches = std::make_shared<Patches>());
 
   /// Whether any rank has some.
   bool has_patches() const { return !patches_->added_mass.empty(); }
   const Patches& patches() const { return *patches_; }
+  /// Null in a case with no solids.
+  const BondedCells<D>* bonds() const { return bonds_; }
 
-  /// Of a solid's nodes: those on a face, those beside a crack, and those that nothing joins.
+  /// Whether a node has a cell of its own, as those of solids do. Others are corners of patches.
+  bool has_cell(int node) const { return roles_[node] >= Role::inner_cell; }
+  /// Whether a node's cell lies on a face or beside a crack, or nothing joins it.
   bool exposes(const Nodes<D>& nodes, int node) const {
-    return nodes.mass[node] > 0 && nodes.thin[node] == 0 &&
-           (outer_[node] != 0 || nodes.damage[node] > 0);
+    return roles_[node] == Role::outer_cell || (has_cell(node) && nodes.damage[node] > 0);
   }
-
-  bool joins(const Nodes<D>& nodes, int node, std::int64_t other) const {
-    return std::ranges::any_of(elements_,
-                               [&](auto* term) { return term->joins(nodes, node, other); });
+  /// Whether a node can touch a patch: an exposed cell, or a primary corner of patches.
+  bool is_contact_point(const Nodes<D>& nodes, int node) const {
+    return roles_[node] == Role::corner ? nodes.primary[node] == node : exposes(nodes, node);
   }
-
-  /// In spacings: nodes that start further apart are not joined.
-  double reach() const { return reach_; }
-
-  /// It rises whenever the surface may have grown.
-  std::int64_t broken_links() const {
-    std::int64_t count = 0;
-    for (const ElementTerm<D>* term : elements_) count += term->broken();
-    return count;
+  /// That of the shells or beams at a node, and 0 in a solid.
+  double thickness_at(const Nodes<D>& nodes, int node) const {
+    return has_cell(node) ? 0 : 2 * nodes.radius[node];
   }
+  /// From a primary node to the point of its material that lies furthest along a unit vector, now
+  /// or `at_start`. A cell counts as a sphere.
+  Point offset_toward(const Nodes<D>& nodes, int node, const Point& way, bool at_start) const;
 
-  /// Finds the outer facets, with the shapes of each body. The members below need it. A face on a
+  /// Finds the facets, with the shapes of each solid body. The members below need it. A face on a
   /// mirror is none.
   void trace(const Nodes<D>& nodes, std::span<const Body> bodies, std::span<const RigidWall> walls,
              std::vector<std::unique_ptr<CellShapes>> shapes);
 
-  /// Of this rank's nodes, in their order.
-  const std::vector<Facet>& outer_facets() const { return facets_; }
-  int body_of(int node) const { return bodies_[node]; }
+  /// This rank's, in the order of their numbers. Those of one cell are consecutive.
+  std::span<const Facet> facets() const { return std::span(facets_).first(own_facets_); }
+  /// The same, and then those of the ghost patches.
+  std::span<const Facet> known_facets() const { return facets_; }
+  std::span<const Facet> facets_of(int cell) const {
+    return {facets_.data() + first_facet_[cell], facets_.data() + first_facet_[cell + 1]};
+  }
+  int index_of(const Facet& facet) const { return static_cast<int>(&facet - facets_.data()); }
 
-  /// That of the elements, unless it is past belief, as in a crumb that hangs on by a few bonds.
-  Mat<double, D> deformation(int node) const;
+  /// A facet's outward area as it has turned and stretched. That of a rod is what it shows toward
+  /// `facing`, or else along its own `up`.
+  SHARDWAVE_INLINE Point present_area(const Nodes<D>& nodes, const FacetOutline& facet,
+                                      const std::optional<Point>& facing = {}) const {
+    if (facet.kind == FacetKind::cell_face)
+      return resized<3>(product(cofactor(deformation(facet.cell)), resized<D>(facet.area)));
+    const auto at = [&](int c) { return resized<3>(nodes.position(facet.nodes[c])); };
+    if (facet.kind == FacetKind::rod) return area_of_rod(facet, at(1) - at(0), facing);
+    return (facet.kind == FacetKind::shell_back ? -1.0 : 1.0) *
+           area_vector({at(0), at(1), at(2), at(3)});
+  }
+  /// The same at time 0, along the true normal, and that normal alone.
+  double area_toward(const Facet& facet, const std::optional<Point>& facing) const;
+  Point normal_toward(const Facet& facet, const std::optional<Point>& facing) const;
+  /// Anticlockwise from outside, now or `at_start`; on the middle of a shell or a beam.
+  std::array<Point, 4> outline(const Nodes<D>& nodes, const Facet& facet, bool at_start) const;
+
+  /// This rank's cells are numbered from 0 to before this: by their slots for the nodes of solids,
+  /// and then its own patches. Other numbers among those are no cell.
+  int cells() const { return first_patch_cell_ + static_cast<int>(patches_->own().size()); }
+  CellNodes nodes_of(int cell) const {
+    if (cell < first_patch_cell_) return {{cell, cell, cell, cell}};
+    const Patch& patch = patch_of(cell);
+    return {patch.nodes, patch.corners, patch.shares, patch.number};
+  }
+  /// Whether the gas may ever meet it.
+  bool is_cell(int cell) const {
+    return cell < first_patch_cell_ ? has_cell(cell) : !patch_of(cell).stiffens;
+  }
+  /// One of the cells that a node carries.
+  int cell_at(int node) const;
+  /// These three take the poses of all nodes, ghosts included.
+  bool has_open_faces(int cell, std::span<const CellPose<D>> poses) const {
+    return cell >= first_patch_cell_ || !facets_of(cell).empty() || poses[cell].torn_faces != 0;
+  }
+  Box bounds(const Nodes<D>& nodes, int cell, std::span<const CellPose<D>> poses) const;
+  SolidCell cell(const Nodes<D>& nodes, int cell, std::span<const CellPose<D>> poses) const;
   CellPose<D> pose(const Nodes<D>& nodes, int node) const;
 
-  bool has_facets(int node, const CellPose<D>& pose) const {
-    return first_facet_[node] < first_facet_[node + 1] || pose.torn_faces != 0;
-  }
-  CellCorners corners(const Nodes<D>& nodes, int node, const Mat<double, D>& deformation) const;
-  SolidCell cell(const Nodes<D>& nodes, int node, const CellPose<D>& pose) const;
-  /// With the poses of all nodes.
-  SolidCell cell(const Nodes<D>& nodes, const Patch& patch,
-                 std::span<const CellPose<D>> poses) const {
-    return cell_of(patch, corners_of(patch, [&](int i) {
-                     return resized<3>(nodes.reference.template vec<D>(i) + poses[i].displacement);
-                   }));
+  /// What a beam measures across.  Unset for any other cell.
+  std::optional<double> rod_width(int cell) const {
+    if (cell < first_patch_cell_ || !patch_of(cell).is_beam()) return std::nullopt;
+    return 2 * patch_of(cell).radius();
   }
 
  private:
+  const Patch& patch_of(int cell) const { return (*patches_)[cell - first_patch_cell_]; }
+  enum class Role : std::uint8_t { none, corner, inner_cell, outer_cell };
+
   NodeOrigin origin_of(const Nodes<D>& nodes, int node) const {
     return {resized<3>(nodes.reference.template vec<D>(node)), nodes.cell[node]};
   }
+  /// That of the bonds, unless it is past belief, as in a crumb that hangs on by a few of them.
+  Mat<double, D> deformation(int node) const;
+  CellCorners corners(const Nodes<D>& nodes, int node, const Mat<double, D>& deformation) const;
+  Point area_of_rod(const FacetOutline& facet, const Point& chord,
+                    const std::optional<Point>& facing) const;
+  void trace_cell(const Nodes<D>& nodes, int node, std::span<const RigidWall> walls,
+                  std::vector<Facet>& found) const;
+  void trace_patch(const Nodes<D>& nodes, int patch);
 
-  std::vector<const ElementTerm<D>*> elements_;
+  const BondedCells<D>* bonds_;
   std::shared_ptr<const Patches> patches_;
-  std::vector<std::uint8_t> outer_;
-  double reach_ = 0;
+  std::vector<Role> roles_;
+  int first_patch_cell_;
   /// For each body.
   std::vector<std::unique_ptr<CellShapes>> shapes_;
   std::vector<double> thicknesses_;
-  /// For each node.
-  std::vector<int> bodies_;
+  /// For each cell.
   std::vector<int> first_facet_;
   std::vector<Facet> facets_;
+  std::size_t own_facets_ = 0;
 };
 
 }  // namespace shardwave

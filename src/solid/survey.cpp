@@ -15,15 +15,26 @@ std::array<float, To> to_floats(const Vec<double, From>& value) {
   return floats;
 }
 
-}  // namespace
-
+/// On the first rank: the ids of the nodes of every patch.
 template <int D>
-NodeMaterial material_at(const SolidSolver<D>& solid, int node) {
-  for (const ElementTerm<D>* term : solid.elements()) {
-    if (const std::optional<NodeMaterial> found = term->material_at(node)) return *found;
+std::vector<std::array<std::int32_t, 4>> list_elements(const Nodes<D>& nodes,
+                                                       const Patches& patches) {
+  struct Numbered {
+    std::int64_t number;
+    std::array<std::int32_t, 4> ids;
+  };
+  std::vector<Numbered> all;
+  for (const Patch& patch : patches.own()) {
+    std::ranges::transform(patch.nodes, all.emplace_back(Numbered{patch.number, {}}).ids.begin(),
+                           [&](int node) { return static_cast<std::int32_t>(nodes.id[node]); });
   }
-  return {};
+  all = on_first_rank(all);
+  std::vector<std::array<std::int32_t, 4>> elements(all.size());
+  for (const auto& [number, ids] : all) elements[number] = ids;
+  return elements;
 }
+
+}  // namespace
 
 BodyTotals& BodyTotals::operator+=(const BodyTotals& other) {
   mass += other.mass;
@@ -93,8 +104,8 @@ template <int D>
 Point most_compressed_place(const SolidSolver<D>& solid) {
   const Nodes<D>& nodes = solid.nodes();
   Compression most;
-  for (const ElementTerm<D>* term : solid.elements()) {
-    const Compression own = term->most_compressed(nodes);
+  for (const auto& elements : solid.elements()) {
+    const Compression own = elements->most_compressed(nodes);
     if (own.stretch < most.stretch) most = own;
   }
   for (int i = 0; i < nodes.slots && most.stretch >= 0; ++i) {
@@ -114,28 +125,26 @@ SolidFrame solid_frame(const SolidSolver<D>& solid) {
     for (const int i : nodes.nodes_in(nodes.bodies[b])) order.push_back(i);
     frame.body.resize(order.size(), b);
   }
-  const bool concrete = std::ranges::any_of(solid.elements(), &ElementTerm<D>::has_concrete);
+  const bool has_cracks = solid.reports_cracks();
+  const NodeMaterials materials(solid);
   const auto each_field = [&](const auto& visit) {
     [&](auto&... field) { (visit(field), ...); }(frame.position, frame.displacement, frame.velocity,
                                                  frame.spacing, frame.damage, frame.plastic_strain,
                                                  frame.stress, frame.von_mises, frame.body);
     for (auto* field :
          {&frame.crack_width, &frame.back_crack_width, &frame.crushing, &frame.bar_strain}) {
-      if (concrete) visit(*field);
+      if (has_cracks) visit(*field);
     }
   };
   each_field([&](auto& field) { field.resize(order.size()); });
   if (solid.surface().has_patches()) {
     for (const int i : order)
-      frame.thickness.push_back(static_cast<float>(2 * nodes.thin[i] * nodes.radius[i]));
-    for (const Patch& patch : solid.surface().patches().list) {
-      std::ranges::transform(patch.nodes, frame.elements.emplace_back().begin(),
-                             [&](int node) { return static_cast<std::int32_t>(nodes.id[node]); });
-    }
+      frame.thickness.push_back(static_cast<float>(solid.surface().thickness_at(nodes, i)));
+    frame.elements = list_elements(nodes, solid.surface().patches());
   }
   parallel_for_each(std::ssize(order), [&](int n) {
     const int i = order[n];
-    const NodeMaterial state = material_at(solid, i);
+    const NodeMaterial state = materials.at(i);
     frame.position[n] = resized<3>(nodes.position(i));
     frame.displacement[n] = to_floats<3>(nodes.displacement.template vec<D>(i));
     frame.velocity[n] = to_floats<3>(nodes.velocity.template vec<D>(i));
@@ -144,11 +153,11 @@ SolidFrame solid_frame(const SolidSolver<D>& solid) {
     frame.plastic_strain[n] = static_cast<float>(state.plastic_strain);
     frame.stress[n] = to_floats<6>(state.stress);
     frame.von_mises[n] = static_cast<float>(state.von_mises);
-    if (!concrete) return;
-    frame.back_crack_width[n] = static_cast<float>(state.concrete.crack_width[0]);
-    frame.crack_width[n] = static_cast<float>(state.concrete.crack_width[1]);
-    frame.crushing[n] = static_cast<float>(state.concrete.crushing);
-    frame.bar_strain[n] = static_cast<float>(state.concrete.bar_strain);
+    if (!has_cracks) return;
+    frame.back_crack_width[n] = static_cast<float>(state.cracks.width[0]);
+    frame.crack_width[n] = static_cast<float>(state.cracks.width[1]);
+    frame.crushing[n] = static_cast<float>(state.cracks.crushing);
+    frame.bar_strain[n] = static_cast<float>(state.cracks.bar_strain);
   });
   if (rank_count() == 1) return frame;
   std::vector<std::int64_t> ids;
@@ -162,8 +171,6 @@ SolidFrame solid_frame(const SolidSolver<D>& solid) {
 
 template BodyTotals body_totals(const SolidSolver<2>&, NodeRange);
 template BodyTotals body_totals(const SolidSolver<3>&, NodeRange);
-template NodeMaterial material_at(const SolidSolver<2>&, int);
-template NodeMaterial material_at(const SolidSolver<3>&, int);
 template Box body_bounds(const Nodes<2>&, NodeRange);
 template Box body_bounds(const Nodes<3>&, NodeRange);
 template int nearest_node(const Nodes<2>&, const Point&);

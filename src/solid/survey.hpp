@@ -39,8 +39,25 @@ Point most_compressed_place(const SolidSolver<D>& solid);
 template <int D>
 SolidFrame solid_frame(const SolidSolver<D>& solid);
 
-/// Of one of this rank's nodes. It sends nothing.
-template <int D>
-NodeMaterial material_at(const SolidSolver<D>& solid, int node);
+/// The material around this rank's nodes, until the next step.
+class NodeMaterials {
+ public:
+  template <int D>
+  explicit NodeMaterials(const SolidSolver<D>& solid) {
+    for (const auto& elements : solid.elements())
+      lookups_.push_back(elements->materials(solid.nodes()));
+  }
+
+  /// It sends nothing, and any thread may call it.
+  NodeMaterial at(int node) const {
+    for (const MaterialLookup& lookup : lookups_) {
+      if (const std::optional<NodeMaterial> found = lookup(node)) return *found;
+    }
+    return {};
+  }
+
+ private:
+  std::vector<MaterialLookup> lookups_;
+};
 
 }  // namespace shardwave

@@ -120,7 +120,8 @@ TEST(BondProperties, ARigidMotionTurnsTheForcesAndDoesNoWork) {
     for_each_node(specimen.nodes, [&](int i, const auto&) {
       RC_ASSERT(norm(specimen.force(i) - turned(before.force(i))) < 1e-9 * norm(before.force(i)));
     });
-    RC_ASSERT(abs(specimen.forces.internal_energy() / before.forces.internal_energy() - 1) < 1e-9);
+    RC_ASSERT(abs(specimen.forces.energies().internal / before.forces.energies().internal - 1) <
+              1e-9);
   }));
 }
 

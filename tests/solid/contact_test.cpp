@@ -33,7 +33,7 @@ void expect_bars_to_trade_velocities() {
               0.05);
   EXPECT_LT(overlap, 0.02 * mm);
   const double energy =
-      first.kinetic_energy + second.kinetic_energy + bond_forces(solid).internal_energy();
+      first.kinetic_energy + second.kinetic_energy + bond_forces(solid).energies().internal;
   EXPECT_LT(measured("energy kept", energy / start.kinetic_energy), 1);
   EXPECT_NEAR((first.kinetic_energy + second.kinetic_energy + solid.internal_energy()) /
                   start.kinetic_energy,

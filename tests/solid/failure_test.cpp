@@ -73,8 +73,8 @@ TEST(Failure, NodesWithNoFewOrCollinearBondsStayFinite) {
   Body body = block_of({16, 7, 0}, steel({}, PrincipalStressFailureSpec{1e8}));
   body.subtract = {Box{{8 * mm, mm, -1}, {1, 1, 1}}};
   auto solid = solver_of<2>(body);
-  EXPECT_GT(solid.fallbacks().at("free_particles"), 0);
-  EXPECT_EQ(solid.warnings().size(), 1);
+  EXPECT_GT(solid.diagnostics().fallbacks.at("free_particles"), 0);
+  EXPECT_EQ(solid.diagnostics().warnings.size(), 1);
   Nodes<2>& nodes = solid.nodes();
   for_each_node(nodes, [&](int i, const Vec<double, 2>& at) {
     nodes.velocity.at(i).set(0, Vec<double, 2>{3e5 * square(at[1]) / mm, 2e4 * at[0]});
@@ -131,7 +131,7 @@ TEST(Walls, ABarReboundsAndNeverCrosses) {
   // One layer of the sixty lands dead, and the sharp front leaves the bar ringing.
   EXPECT_NEAR(after.momentum[0] / after.mass / 10, 1, 0.05);
   EXPECT_NEAR(
-      (after.kinetic_energy + bond_forces(solid).internal_energy() - solid.external_work()) /
+      (after.kinetic_energy + bond_forces(solid).energies().internal - solid.external_work()) /
           energy,
       1, 5e-3);
   EXPECT_THROW(make_solid<2>({&bar, 1}, {}, {}, {{{5 * mm, 0, 0}, {1, 0, 0}}}), InputError);
@@ -145,7 +145,7 @@ TEST(Supports, ALoadGivesNewtonsAcceleration) {
   const BodyTotals totals = body_totals(solid, solid.nodes().bodies[0]);
   EXPECT_NEAR(totals.momentum[0] / (1e5 * 2.5e-5), 1, 1e-4);
   EXPECT_NEAR(
-      (totals.kinetic_energy + bond_forces(solid).internal_energy()) / solid.external_work(), 1,
+      (totals.kinetic_energy + bond_forces(solid).energies().internal) / solid.external_work(), 1,
       1e-3);
   block.loads[0].shape = slab(-2, -1);
   EXPECT_THROW(solver_of<2>(block), InputError);

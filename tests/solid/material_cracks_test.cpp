@@ -33,9 +33,9 @@ TEST(MaterialPairings, EachPullsApartToNoForce) {
   const FlowSpec flows[] = {
       ElasticSpec{}, J2Spec{4e8, 4e9}, TabulatedJ2Spec{{{0, 4e8}, {0.02, 6e8}, {0.2, 12e8}}},
       JohnsonCookSpec{792e6, 510e6, 0.26, 0.014, 1.03, 1793, 477}, DruckerPragerSpec{4e9, 0.364}};
-  const FailureSpec failures[] = {
-      PrincipalStressFailureSpec{1e9}, FractureEnergyFailureSpec{9e8, 2e4},
-      PlasticStrainFailureSpec{0.05, 0.06}, JohnsonCookFailureSpec{0.02, 0.05, -1.5, 0.011, 0}};
+  const FailureSpec failures[] = {PrincipalStressFailureSpec{1e9}, CrackBand{9e8, 2e4},
+                                  PlasticStrainFailureSpec{0.05, 0.06},
+                                  JohnsonCookFailureSpec{0.02, 0.05, -1.5, 0.011, 0}};
   for (const FlowSpec& flow : flows) {
     // The last two go by plastic strain.
     for (const FailureSpec& failure :
@@ -58,15 +58,14 @@ TEST(MaterialPairings, EachPullsApartToNoForce) {
 template <int D>
 double energy_per_area(double spacing) {
   const double depth = D == 3 ? 4 * spacing : 1;
-  Body bar =
-      block_of({24, 16, D == 3 ? depth / mm : 0}, steel({}, FractureEnergyFailureSpec{4e8, 1e4}));
+  Body bar = block_of({24, 16, D == 3 ? depth / mm : 0}, steel({}, CrackBand{4e8, 1e4}));
   bar.spacing = spacing;
   bar.cracks = {Box{{12 * mm, 0, 0}, {12 * mm, 8 * mm, 1}}};
   bar.constraints = {{slab(0, 2 * mm), {-0.6}, 2e-5}, {slab(22 * mm, 1), {0.6}, 2e-5}};
   auto solid = solver_of<D>(bar);
   run_solid(solid, 1.6e-4);
-  EXPECT_TRUE(solid.warnings().empty());
-  return bond_forces(solid).internal_energy() / (8 * mm * depth);
+  EXPECT_TRUE(solid.diagnostics().warnings.empty());
+  return bond_forces(solid).energies().internal / (8 * mm * depth);
 }
 
 TEST(FractureEnergy, ACrackTakesItAtEverySpacing) {
@@ -75,9 +74,10 @@ TEST(FractureEnergy, ACrackTakesItAtEverySpacing) {
 }
 
 TEST(FractureEnergy, WarnsWhenTheSpacingLowersTheStrength) {
-  const Specimen<2> specimen(block_of({8, 8, 0}, steel({}, FractureEnergyFailureSpec{1e9, 10})));
-  std::vector<std::string> warnings;
-  specimen.forces.add_warnings(warnings);
+  const Specimen<2> specimen(block_of({8, 8, 0}, steel({}, CrackBand{1e9, 10})));
+  Diagnostics diagnostics;
+  specimen.forces.diagnose(diagnostics);
+  const std::vector<std::string>& warnings = diagnostics.warnings;
   ASSERT_EQ(warnings.size(), 1);
   EXPECT_NE(warnings[0].find("needs a spacing of"), std::string::npos);
 }

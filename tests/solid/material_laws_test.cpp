@@ -51,7 +51,7 @@ TestPoint after_flow(const Material& material, double strain, double rate) {
 }
 
 TestPoint crack_band(double strength, double toughness) {
-  TestPoint point(steel({}, FractureEnergyFailureSpec{}));
+  TestPoint point(steel({}, CrackBand{}));
   point[variable::band_strength] = strength;
   point[variable::band_toughness] = toughness;
   return point;

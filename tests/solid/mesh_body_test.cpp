@@ -90,7 +90,7 @@ SolidFrame stretched(const Body& body, double strain) {
 TEST(MeshBody, IrregularAndStretchedCellsAllGetQuadraticWeights) {
   for (const Mesh& mesh : {irregular_mesh(), shuffled_boxes({6, 6, 6}, {1, 1, 3}),
                            shuffled_boxes({6, 6, 9}, {3, 3, 1})}) {
-    const Fallbacks fallbacks = solver_of(body_of(mesh)).fallbacks();
+    const Fallbacks fallbacks = solver_of(body_of(mesh)).diagnostics().fallbacks;
     EXPECT_EQ(fallbacks.at("linear_weights"), 0);
     EXPECT_EQ(fallbacks.at("free_particles"), 0);
   }
@@ -132,7 +132,7 @@ TEST(MeshBody, EachGroupHasTheStressOfItsOwnMaterialAndPaddingStaysHidden) {
   }
   const SolidSolver<3> solid = make_solid<3>({&body, 1}, {.bonds = BondSet::all}, {}, {});
   EXPECT_EQ(bond_forces(solid).bonds().table.pair_count, ((5 * 14 - 6) * 9 * 9 - 126) / 2);
-  EXPECT_EQ(solid.fallbacks().at("free_particles"), 0);
+  EXPECT_EQ(solid.diagnostics().fallbacks.at("free_particles"), 0);
   const std::vector<Fragment> fragments = find_fragments(solid, {&body, 1});
   ASSERT_EQ(fragments.size(), 1U);
   EXPECT_EQ(fragments[0].nodes, 126);

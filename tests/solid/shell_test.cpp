@@ -65,7 +65,7 @@ TEST_P(Shells, PassThePatchTest) {
   for_each_node(solid.nodes(), [&](int i, const Point& at) {
     EXPECT_LT(norm(solid.nodes().displacement.vec<3>(i) - field(at)), 0.01 * scale);
     const Point back = scale * Point{2 + 20 * thickness, -1, 1 + 10 * thickness};
-    const auto stress = material_at(solid, i).stress;
+    const auto stress = NodeMaterials(solid).at(i).stress;
     // The back has the greater stress.
     EXPECT_NEAR(stress[0], modulus * (back[0] + 0.29 * back[1]), 2e-3 * modulus * scale);
     EXPECT_NEAR(stress[3], modulus * (1 - 0.29) * back[2], 2e-3 * modulus * scale);
@@ -92,7 +92,7 @@ TEST_P(Shells, HaveNoStressAfterARigidRotation) {
   }
   for_each_node(solid.nodes(), [&](int i, const Point& at) {
     EXPECT_LT(norm(solid.nodes().position(i) - (2 * dot(at, axis) * axis - at)), 1e-9);
-    EXPECT_LT(material_at(solid, i).von_mises, 1e-7 * 200e9);
+    EXPECT_LT(NodeMaterials(solid).at(i).von_mises, 1e-7 * 200e9);
   });
 }
 

@@ -21,16 +21,39 @@ EmpiricalLoads::EmpiricalLoads(const Case& spec, SolidSolver<3>* solid)
   maps_.emplace(solid->surface(), kingery_bulmash::ambient_pressure);
   recorder_.emplace(solid->surface(), solid->nodes());
   suction_.emplace(spec, *solid, exposure_.faces);
+  const Nodes<3>& nodes = solid->nodes();
+  corners_ = IndexLists(nodes.all_slots, [&](const auto& add) {
+    for (int n = 0; n < std::ssize(exposure_.faces); ++n) {
+      const Facet& facet = *exposure_.faces[n].facet;
+      for (int c = 0; c < facet.count; ++c) add(facet.nodes[c], 4 * n + c);
+    }
+  });
+  for (int i = 0; i < nodes.slots; ++i) {
+    if (!corners_[i].empty()) loaded_.push_back(i);
+  }
+  std::ranges::stable_sort(loaded_, {}, [&](int i) { return nodes.home[i]; });
 }
 
-Point EmpiricalLoads::present_area(const ExposedFace& face) const {
-  if (face.index < 0) return face.area * face.normal;
-  if (face.patch != nullptr) {
-    return face.side *
-           area_vector(corners_of(*face.patch, [&](int i) { return solid_->nodes().position(i); }));
-  }
-  const Facet& facet = solid_->surface().outer_facets()[face.index];
-  return product(cofactor(solid_->surface().deformation(facet.node)), facet.area);
+void EmpiricalLoads::push_nodes(std::span<const Point> pushes, double dt) {
+  Nodes<3>& nodes = solid_->nodes();
+  const auto impulse_on = [&](int node) {
+    Point sum{};
+    for (const int corner : corners_[node])
+      sum += exposure_.faces[corner / 4].facet->weights[corner % 4] * pushes[corner / 4];
+    return sum;
+  };
+  const auto kick = [&](int node, const Point& impulse) {
+    return impulse == Point{} ? 0 : nodes.kick(nodes.primary[node], impulse, dt);
+  };
+  nodes.applied_work += parallel_by_vertex(
+      std::ssize(loaded_), [&](int n) { return nodes.home[loaded_[n]]; },
+      [&](int begin, int end) {
+        double work = 0;
+        for (int n = begin; n < end; ++n) work += kick(loaded_[n], impulse_on(loaded_[n]));
+        return work;
+      });
+  nodes.ghosts.fold(impulse_on,
+                    [&](int i, const Point& impulse) { nodes.applied_work += kick(i, impulse); });
 }
 
 void EmpiricalLoads::push_solid(double time, double dt) {
@@ -50,24 +73,14 @@ void EmpiricalLoads::push_solid(double time, double dt) {
     const double before = is_cached ? cached_impulses_[n] : wave.impulse_until(time);
     cached_impulses_[n] = wave.impulse_until(time + dt);
     impulses[n] = max(cached_impulses_[n] - before, least);
-    pushes[n] = -impulses[n] * present_area(faces[n]);
+    pushes[n] = -impulses[n] *
+                solid_->surface().present_area(solid_->nodes(), *faces[n].facet, faces[n].normal);
   });
-  Nodes<3>& nodes = solid_->nodes();
-  const auto kick = [&](int node, const Point& impulse) {
-    nodes.applied_work += nodes.kick(nodes.primary[node], impulse, dt);
-  };
+  push_nodes(pushes, dt);
   for (std::size_t n = 0; n < faces.size(); ++n) {
     if (impulses[n] == 0) continue;
-    const ExposedFace& face = faces[n];
-    forces_[face.body] += (1 / dt) * pushes[n];
-    if (face.patch != nullptr) {
-      recorder_->push_patch(*face.patch, pushes[n]);
-      for (int c = 0; c < face.patch->corners; ++c)
-        kick(face.patch->nodes[c], face.patch->shares[c] * pushes[n]);
-    } else {
-      recorder_->push_facet(face.index, pushes[n]);
-      kick(solid_->surface().outer_facets()[face.index].node, pushes[n]);
-    }
+    forces_[faces[n].body] += (1 / dt) * pushes[n];
+    recorder_->push(*faces[n].facet, pushes[n]);
   }
   forces_ = sum_each_over_ranks(std::move(forces_));
   recorder_->end_step(time, dt);
@@ -79,8 +92,8 @@ void EmpiricalLoads::record_maps(std::span<const double> impulses, double time, 
   double sum = 0;
   for (std::size_t n = 0; n < faces.size() && maps_; ++n) {
     sum += impulses[n];
-    if (n + 1 < faces.size() && faces[n + 1].index == faces[n].index) continue;
-    if (faces[n].index >= 0) maps_->record(faces[n].index, sum / dt, time + dt, dt);
+    if (n + 1 < faces.size() && faces[n + 1].facet == faces[n].facet) continue;
+    maps_->record(*faces[n].facet, sum / dt, time + dt, dt);
     sum = 0;
   }
 }

@@ -31,7 +31,8 @@ class EmpiricalLoads final : public Loading {
   const BlastExposure& exposure() const { return exposure_; }
 
  private:
-  Point present_area(const ExposedFace& face) const;
+  /// Passes the faces' impulses to their nodes.
+  void push_nodes(std::span<const Point> pushes, double dt);
   void record_maps(std::span<const double> impulses, double time, double dt);
 
   const Case& spec_;
@@ -40,6 +41,9 @@ class EmpiricalLoads final : public Loading {
   std::optional<FacetMaps<3>> maps_;
   std::optional<LoadRecorder<3>> recorder_;
   std::optional<SuctionWatch> suction_;
+  /// This rank's loaded nodes, vertex by vertex; and for every node, 4 × face + corner.
+  std::vector<int> loaded_;
+  IndexLists corners_;
   double first_arrival_ = HUGE_VAL;
   double last_end_ = 0;
   std::vector<Point> forces_;

@@ -18,35 +18,11 @@ class ExposureSurvey {
   }
 
   void add_faces(const Nodes<3>& nodes, const Surface<3>& surface) {
-    int index = 0;
-    for (const Facet& facet : surface.outer_facets()) {
-      const Point start = nodes.reference.vec<3>(facet.node);
-      const int body = surface.body_of(facet.node);
-      faces_.push_back({body, start + facet.offset, facet.normal, dot(facet.area, facet.normal),
-                        nodes.spacing[facet.node], index++});
-      const CellCorners around =
-          surface.corners(nodes, facet.node, plus_identity(Mat<double, 3>{}));
-      const auto [a, b, c, d] = corners_of_face(facet.face, 3);
-      add_quad({start + around[a], start + around[b], start + around[c], start + around[d]},
-               triangles_[body]);
-    }
-    for (const Patch& patch : surface.patches().list) {
-      const auto at = corners_of(patch, [&](int i) { return nodes.reference.vec<3>(i); });
-      Point middle{};
-      for (int c = 0; c < patch.corners; ++c) middle += (1.0 / patch.corners) * at[c];
-      if (patch.is_beam()) {
-        // Its normal is found for each charge, from its axis.
-        if (!patch.stiffens && spec_.bodies[patch.body].host < 0)
-          faces_.push_back(
-              {patch.body, middle, unit_vector(at[1] - at[0]), 0, patch.radius(), -1, &patch});
-        continue;
-      }
-      add_quad(at, triangles_[patch.body]);
-      for (const double side : {-1.0, 1.0}) {
-        const Point normal = side * unit_vector(area_vector(at));
-        faces_.push_back({patch.body, middle + patch.radius() * normal, normal,
-                          norm(area_vector(at)), 0.1 * patch.size, index++, &patch, side});
-      }
+    surface_ = &surface;
+    for (const Facet& facet : surface.facets()) {
+      // A rod casts no shadow, and the back of a shell has that of its front.
+      if (facet.kind != FacetKind::rod && facet.kind != FacetKind::shell_back)
+        add_quad(surface.outline(nodes, facet, true), triangles_[facet.body]);
     }
   }
 
@@ -63,7 +39,7 @@ class ExposureSurvey {
         if (spec_.bodies[b].host < 0 && !spec_.bodies[b].fixed) expose_body(sight, c, b);
       }
     }
-    std::ranges::stable_sort(found_.faces, {}, &ExposedFace::index);
+    std::ranges::stable_sort(found_.faces, {}, &ExposedFace::facet);
     return std::move(found_);
   }
 
@@ -121,15 +97,12 @@ class ExposureSurvey {
 
   std::vector<BodyFace> faces_toward(const Charge& charge, int body) const {
     std::vector<BodyFace> faces;
-    for (BodyFace face : faces_) {
-      if (face.body != body) continue;
-      if (face.index < 0) {
-        const Point axis = face.normal;
-        face.normal =
-            unit_across(axis, spec_.bodies[body].exposed.value_or(charge.center - face.middle));
-        face.area = face.patch->size * width_toward(*face.patch, axis, face.normal);
-      }
-      faces.push_back(face);
+    for (const Facet& facet : surface_->facets()) {
+      if (facet.body != body || (facet.is_hidden && facet.kind == FacetKind::rod)) continue;
+      const Point toward = spec_.bodies[body].exposed.value_or(charge.center - facet.center);
+      faces.push_back({body, facet.center + facet.offset + facet.lift * facet.normal,
+                       surface_->normal_toward(facet, toward), surface_->area_toward(facet, toward),
+                       &facet});
     }
     return faces;
   }
@@ -142,7 +115,7 @@ class ExposureSurvey {
   double illuminate(const SightLines& sight, const Charge& charge, const BodyFace& face,
                     Illumination& light) const {
     const Body& body = spec_.bodies[face.body];
-    const Point eye = face.middle + face.roughness * face.normal;
+    const Point eye = face.middle + face.facet->roughness * face.normal;
     const double cosine = dot(face.normal, unit_vector(charge.center - face.middle));
     const double shown = cosine * face.area;
     light.area += face.area;
@@ -184,14 +157,14 @@ class ExposureSurvey {
     double nearest = HUGE_VAL;
     double furthest = 0;
     double cancelled = 0;
-    const Patch* last_loaded = nullptr;
+    int last_loaded = -1;
     for (std::size_t n = 0; n < faces.size(); ++n) {
       const BodyFace& face = faces[n];
       if (cosines[n] < 0 || (cosines[n] == 0 && is_back(face, outward))) continue;
-      if (face.patch != nullptr && face.patch == last_loaded &&
+      if (face.facet->kind == FacetKind::shell_front && face.facet->cell == last_loaded &&
           abs(dot(face.normal, outward)) < 0.5)
         cancelled += 2 * face.area;
-      last_loaded = face.patch;
+      last_loaded = face.facet->cell;
       const double distance = norm(charge.center - face.middle);
       nearest = min(nearest, distance);
       furthest = max(furthest, distance);
@@ -244,7 +217,8 @@ class ExposureSurvey {
   }
 
   const Case& spec_;
-  std::vector<BodyFace> faces_;
+  /// Null in a case with no bodies.
+  const Surface<3>* surface_ = nullptr;
   std::vector<std::vector<Triangle>> triangles_;
   BlastExposure found_;
 };

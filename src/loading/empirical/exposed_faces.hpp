@@ -8,20 +8,13 @@
 
 namespace shardwave {
 
-/// An outer facet of a solid, a side of a shell, or what a beam shows to a charge; at time 0.
+/// A facet as one charge sees it, at time 0.
 struct BodyFace {
   int body = 0;
   Point middle{};
   Point normal{};
   double area = 0;
-  /// How far its neighbours may stand out before it, as the steps of a lattice do.
-  double roughness = 0;
-  /// Its place in FacetMaps, or −1 for a beam.
-  int index = -1;
-  /// Null for a solid.
-  const Patch* patch = nullptr;
-  /// 1 for the front of a shell, and −1 for its back.
-  double side = 1;
+  const Facet* facet = nullptr;
 };
 
 struct ExposedFace : BodyFace {
@@ -29,7 +22,7 @@ struct ExposedFace : BodyFace {
 };
 
 struct BlastExposure {
-  /// A face is here once for each charge. They are in the order of their indices.
+  /// A face is here once for each charge. They are in the order of their facets.
   std::vector<ExposedFace> faces;
   /// Of what the curves do not know.
   std::vector<std::string> warnings;

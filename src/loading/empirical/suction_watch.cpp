@@ -10,12 +10,10 @@ namespace {
 
 /// For each body, how many ties lie between it and the ground: 0 if it is fixed, 1 if it has
 /// supports of its own, and infinite if nothing holds it.
-std::vector<double> steps_from_ground(const Case& spec) {
-  std::vector<double> steps;
-  for (const Body& body : spec.bodies) {
-    const bool held = body.edges != EdgeSupport::free || !body.constraints.empty();
-    steps.push_back(body.fixed ? 0 : held ? 1 : HUGE_VAL);
-  }
+std::vector<double> steps_from_ground(const Case& spec, const Connections<3>& connections) {
+  std::vector<double> steps(spec.bodies.size());
+  for (int b = 0; b < std::ssize(steps); ++b)
+    steps[b] = spec.bodies[b].fixed ? 0 : connections.supports(b) ? 1 : HUGE_VAL;
   for (bool changed = true; std::exchange(changed, false);) {
     for (const Tie& tie : spec.solid.ties) {
       for (const int end : {0, 1}) {
@@ -56,8 +54,8 @@ void SuctionWatch::find_supports(const Case& spec) {
   for (const ExposedFace& face : faces_)
     areas[face.body] += make_vec<3>([&](int k) { return face.area * abs(face.normal[k]); });
   areas = sum_each_over_ranks(std::move(areas));
-  const std::vector<double> steps = steps_from_ground(spec);
-  const std::vector<std::uint8_t> holds = solid_.holds();
+  const std::vector<double> steps = steps_from_ground(spec, solid_.connections());
+  const std::vector<std::uint8_t> holds = solid_.connections().held_axes(solid_.nodes());
   for (int b = 0; b < std::ssize(spec.bodies); ++b) {
     // Rounding must not choose between two axes alike.
     const int axis = load_axes_.emplace_back(std::ranges::max(
@@ -78,7 +76,7 @@ void SuctionWatch::find_supports(const Case& spec) {
 }
 
 std::vector<double> SuctionWatch::count_holds() const {
-  const std::vector<std::uint8_t> holds = solid_.holds();
+  const std::vector<std::uint8_t> holds = solid_.connections().held_axes(solid_.nodes());
   std::vector<double> counts(supported_.size());
   for (std::size_t b = 0; b < counts.size(); ++b) {
     for (const int i : supported_[b]) counts[b] += holds[i] >> load_axes_[b] & 1;
@@ -96,16 +94,11 @@ std::vector<double> SuctionWatch::open_shares() const {
   const Nodes<3>& nodes = solid_.nodes();
   const std::vector<std::int64_t> labels = label_nodes(solid_);
   // The corners at one vertex follow one primary until a tear parts them.
-  const auto has_parted = [&](int i) {
-    return nodes.primary[i] != nodes.primary[solid_.surface().patches().homes[i]];
-  };
+  const auto has_parted = [&](int i) { return nodes.primary[i] != nodes.primary[nodes.home[i]]; };
   std::map<std::pair<std::int64_t, std::int64_t>, double> areas;
   for (const ExposedFace& face : faces_) {
-    const int node = face.patch != nullptr ? face.patch->nodes[0]
-                                           : solid_.surface().outer_facets()[face.index].node;
-    const bool torn =
-        face.patch != nullptr && std::ranges::any_of(face.patch->own_nodes(), has_parted);
-    areas[{face.body, torn ? -1 : labels[node]}] += face.area;
+    const bool torn = std::ranges::any_of(face.facet->own_nodes(), has_parted);
+    areas[{face.body, torn ? -1 : labels[face.facet->nodes[0]]}] += face.area;
   }
   std::vector<PieceArea> own;
   own.reserve(areas.size());

@@ -14,26 +14,12 @@ class FaceProbes {
     for (std::size_t n = 0; n < points.size(); ++n) {
       double least = HUGE_VAL;
       int nearest = -1;
-      for (const Facet& facet : surface.outer_facets()) {
-        const double spacing = nodes.spacing[facet.node];
-        const Point offset =
-            points[n] - resized<3>(nodes.reference.template vec<D>(facet.node)) - facet.offset;
-        // A panel's points stand off its surface, which may be the steps of a lattice.
-        const double height = normals[n] == Point{} ? spacing / 4 : spacing + width / 4;
-        if (norm(offset) >= min(least, spacing + height) || dot(offset, facet.normal) > height ||
-            (normals[n] != Point{} && dot(normals[n], facet.normal) < 0.5))
-          continue;
-        least = norm(offset);
-        nearest = facet.node;
-      }
-      for (const Patch& patch : surface.patches().list) {
-        const auto at = corners_of(
-            patch, [&](int i) { return resized<3>(nodes.reference.template vec<D>(i)); });
-        const PatchPoint foot = nearest_on(at, patch.corners, points[n]);
-        const double distance = norm(points[n] - foot.position);
-        if (patch.is_beam() || distance >= min(least, patch.radius() + width)) continue;
-        least = distance;
-        nearest = patch.nodes[std::ranges::max_element(foot.weights.entry) - foot.weights.entry];
+      for (const Facet& facet : surface.facets()) {
+        const auto found = facet.count == 1 ? on_lattice(facet, points[n], normals[n], width)
+                                            : on_sheet(nodes, surface, facet, points[n], width);
+        if (!found || found->distance >= least) continue;
+        least = found->distance;
+        nearest = found->node;
       }
       const std::vector<double> all = gather_from_ranks(least);
       const auto first = std::ranges::min_element(all);
@@ -54,6 +40,33 @@ class FaceProbes {
   }
 
  private:
+  struct Attachment {
+    int node;
+    double distance;
+  };
+
+  /// A panel's points stand off its surface, which may be the steps of a lattice.
+  static std::optional<Attachment> on_lattice(const Facet& facet, const Point& point,
+                                              const Point& normal, double width) {
+    const Point offset = point - facet.center - facet.offset;
+    const double height = normal == Point{} ? facet.size / 4 : facet.size + width / 4;
+    if (norm(offset) >= facet.size + height || dot(offset, facet.normal) > height ||
+        (normal != Point{} && dot(normal, facet.normal) < 0.5))
+      return std::nullopt;
+    return Attachment{facet.nodes[0], norm(offset)};
+  }
+
+  /// The two sides of a shell move as one, so its front stands for both.
+  static std::optional<Attachment> on_sheet(const Nodes<D>& nodes, const Surface<D>& surface,
+                                            const Facet& facet, const Point& point, double width) {
+    if (facet.kind != FacetKind::shell_front) return std::nullopt;
+    const PatchPoint foot = nearest_on(surface.outline(nodes, facet, true), facet.count, point);
+    const double distance = norm(point - foot.position);
+    if (distance >= facet.lift + width) return std::nullopt;
+    return Attachment{
+        facet.nodes[std::ranges::max_element(foot.weights.entry) - foot.weights.entry], distance};
+  }
+
   /// For each point; −1 if it stays, or is another rank's.
   std::vector<int> nodes_;
   bool any_ = false;

@@ -1,7 +1,7 @@
 #include "loading/surface/facet_maps.hpp"
 
 #include "gas/finite_volume/kernels.hpp"
-#include "solid/guests.hpp"
+#include "parallel/row_order.hpp"
 
 namespace shardwave {
 namespace {
@@ -56,10 +56,10 @@ void append_rows(SurfaceFrame& frame, std::vector<FacetRow> rows) {
 }  // namespace
 
 template <int D>
-void FacetMaps<D>::record(std::size_t facet, double overpressure, double time, double dt) {
+void FacetMaps<D>::record(const Facet& facet, double overpressure, double time, double dt) {
   // A rise under this share of a later one was a precursor.
   constexpr double precursor = 0.05;
-  Exposure& own = records_[facet];
+  Exposure& own = records_[surface_.index_of(facet)];
   const bool rising = own.first_peak == own.peak && own.overpressure >= 0.9 * own.peak;
   if (overpressure > own.peak && (rising || own.first_peak < precursor * overpressure)) {
     own.arrival += (time - dt - own.arrival) * (1 - own.first_peak / overpressure);
@@ -73,43 +73,25 @@ void FacetMaps<D>::record(std::size_t facet, double overpressure, double time, d
 template <int D>
 void FacetMaps<D>::add_to(SurfaceFrame& frame, const Nodes<D>& nodes) const {
   std::vector<FacetRow> rows(records_.size());
-  for (std::size_t n = 0; n < rows.size(); ++n) {
+  parallel_for_each(std::ssize(rows), [&](int n) {
+    const Facet& facet = surface_.facets()[n];
     const Exposure& own = records_[n];
     const double arrival = own.peak > faintest_arrival * ambient_ ? own.arrival : no_arrival;
-    rows[n].values = converted<float>(
-        Vec<double, 4>{ambient_ + own.overpressure, own.peak, own.impulse, arrival});
-    rows[n].obstacle = -1;
-  }
-  parallel_for_each(std::ssize(surface_.outer_facets()), [&](int n) {
-    const Facet& facet = surface_.outer_facets()[n];
-    const CellCorners around =
-        surface_.corners(nodes, facet.node, surface_.deformation(facet.node));
-    std::array<int, 4> order = corners_of_face(facet.face, D);
-    if (D == 3 &&
-        dot(cross(around[order[2]] - around[order[0]], around[order[3]] - around[order[1]]),
-            around[order[0]] + around[order[2]]) < 0)
-      std::ranges::reverse(order);
-    rows[n].index = nodes.id[facet.node] * most_faces + facet.face;
-    rows[n].body = surface_.body_of(facet.node);
-    for (int c = 0; c < frame.corners_each; ++c) {
-      const Point at = resized<3>(nodes.position(facet.node)) + around[order[c]];
-      std::ranges::copy(converted<float>(at).entry, rows[n].corners[c].begin());
-    }
+    // A rod has no one pressure to show.
+    rows[n] = {facet.kind == FacetKind::rod ? -1 : facet.number,
+               {},
+               converted<float>(
+                   Vec<double, 4>{ambient_ + own.overpressure, own.peak, own.impulse, arrival}),
+               -1,
+               facet.body};
+    const std::array<Point, 4> at = surface_.outline(nodes, facet, false);
+    const Point lift = facet.lift * unit_vector(area_vector(at));
+    for (int c = 0; c < frame.corners_each; ++c)
+      std::ranges::copy(converted<float>(at[c] + lift).entry, rows[n].corners[c].begin());
   });
-  std::int64_t index = nodes.total * most_faces;
-  auto row = rows.begin() + std::ssize(surface_.outer_facets());
-  for (const Patch& patch : surface_.patches().list) {
-    const auto at = corners_of(patch, [&](int i) { return resized<3>(nodes.position(i)); });
-    for (int side = -1; side < 2 && !patch.is_beam(); side += 2, ++row) {
-      row->index = index++;
-      row->body = patch.body;
-      const Point offset = side * patch.radius() * unit_vector(area_vector(at));
-      for (int c = 0; c < 4; ++c)
-        std::ranges::copy(converted<float>(at[side > 0 ? c : 3 - c] + offset).entry,
-                          row->corners[c].begin());
-    }
-  }
-  sort_rows(rows, static_cast<std::int64_t>(max_over_ranks(static_cast<double>(index))));
+  std::erase_if(rows, [](const FacetRow& row) { return row.index < 0; });
+  const double end = max_over_ranks(rows.empty() ? 1 : static_cast<double>(rows.back().index + 1));
+  sort_rows(rows, static_cast<std::int64_t>(end));
   append_rows(frame, std::move(rows));
 }
 
@@ -120,27 +102,32 @@ void FacetMaps<D>::serialize(const Archive& archive, const Nodes<D>& nodes) {
     double face;
     Exposure exposure;
   };
-  const std::vector<Facet>& facets = surface_.outer_facets();
+  // The faces of cells are saved by their nodes, and the sides of shells by their order.
+  const std::span<const Facet> all = surface_.facets();
+  const auto facets = all.first(std::ranges::count(all, FacetKind::cell_face, &Facet::kind));
   const Columns columns{{"id"},      {"face"},    {"overpressure"}, {"peak"},
                         {"impulse"}, {"arrival"}, {"first_peak"}};
   if (surface_.has_patches()) {
-    serialize_first_ranks(archive, "shell_faces", Columns(columns.begin() + 2, columns.end()),
-                          std::ssize(records_) - std::ssize(facets), [&](int n, int k) -> double& {
-                            constexpr std::array parts{&Exposure::overpressure, &Exposure::peak,
-                                                       &Exposure::impulse, &Exposure::arrival,
-                                                       &Exposure::first_peak};
-                            return records_[facets.size() + n].*parts[k];
-                          });
+    std::vector<RowOrder::Item> items;
+    for (const Facet& facet : all.subspan(facets.size()))
+      items.push_back({facet.number, facet.kind == FacetKind::rod ? 0 : 1});
+    RowOrder(items).serialize(archive, "shell_faces", Columns(columns.begin() + 2, columns.end()),
+                              [&](int n, int /*row*/, int k) -> double& {
+                                constexpr std::array parts{&Exposure::overpressure, &Exposure::peak,
+                                                           &Exposure::impulse, &Exposure::arrival,
+                                                           &Exposure::first_peak};
+                                return records_[facets.size() + n].*parts[k];
+                              });
   }
   if (!archive.reading()) {
     return archive.put<Row>("facets", columns, [&](const auto& add) {
       for (std::size_t n = 0; n < facets.size(); ++n)
-        add({1.0 * nodes.id[facets[n].node], 1.0 * facets[n].face, records_[n]});
+        add({1.0 * nodes.id[facets[n].nodes[0]], 1.0 * facets[n].face, records_[n]});
     });
   }
   archive.take<Row>("facets", columns, [&](const std::vector<Row>& rows) {
     const auto name = [](const Facet& facet) {
-      return std::pair<int, double>(facet.node, facet.face);
+      return std::pair<int, double>(facet.nodes[0], facet.face);
     };
     for (const Row& row : nodes.to_owners(archive, "facets", rows)) {
       const std::pair wanted(nodes.slot_of(row.id), row.face);

@@ -1,4 +1,4 @@
-/// What each outer facet of the bodies has been through.
+/// What each facet of the bodies has been through.
 #pragma once
 
 #include "solid/surface.hpp"
@@ -9,13 +9,10 @@ template <int D>
 class FacetMaps {
  public:
   FacetMaps(const Surface<D>& surface, double ambient_pressure)
-      : surface_(surface), ambient_(ambient_pressure), records_(surface.outer_facets().size()) {
-    for (const Patch& patch : surface.patches().list)
-      records_.resize(records_.size() + (patch.is_beam() ? 0 : 2));
-  }
+      : surface_(surface), ambient_(ambient_pressure), records_(surface.facets().size()) {}
 
-  /// Of a step that ends at `time`. The back and the front of each shell follow the outer facets.
-  void record(std::size_t facet, double overpressure, double time, double dt);
+  /// Of a step that ends at `time`.  Threads may record different facets at once.
+  void record(const Facet& facet, double overpressure, double time, double dt);
 
   /// Collective, like `serialize`.
   void add_to(SurfaceFrame& frame, const Nodes<D>& nodes) const;

@@ -1,56 +1,60 @@
 #include "loading/surface/load_recorder.hpp"
 
+#include "parallel/row_order.hpp"
+
 namespace shardwave {
 namespace {
 
 Point over_its_square(const Point& area) { return (1 / max(dot(area, area), 1e-300)) * area; }
-
-template <class T>
-std::vector<T> on_first_rank(const std::vector<T>& own) {
-  return concatenated(
-      deliver<T>([&](int rank) { return std::span(own).first(rank == 0 ? own.size() : 0); }));
-}
 
 }  // namespace
 
 template <int D>
 LoadRecorder<D>::LoadRecorder(const Surface<D>& surface, const Nodes<D>& nodes)
     : surface_(surface), nodes_(nodes) {
-  for (const Facet& facet : surface.outer_facets())
-    weights_.push_back(-over_its_square(facet.area));
-  for (const Patch& patch : surface.patches().list) {
-    first_of_patch_.push_back(weights_.size());
-    if (patch.is_beam()) {
-      weights_.insert(weights_.end(), {Point{1, 0, 0}, Point{0, 1, 0}, Point{0, 0, 1}});
-    } else {
-      weights_.push_back(-over_its_square(area_vector(corners_of(
-          patch, [&](int i) { return resized<3>(nodes.reference.template vec<D>(i)); }))));
+  std::vector<RowOrder::Item> of_patches;
+  for (const Facet& facet : surface.facets()) {
+    first_channels_.push_back(static_cast<int>(channels_.size()));
+    if (facet.kind == FacetKind::rod) {
+      for (const Point& axis : plus_identity(Mat<double, 3>{}).entry)
+        channels_.push_back({&facet, axis});
+    } else if (facet.kind != FacetKind::shell_back) {
+      channels_.push_back({&facet, -over_its_square(facet.area), facet.number});
     }
+    const std::int64_t count = std::ssize(channels_) - first_channels_.back();
+    if (facet.kind != FacetKind::cell_face && count > 0)
+      of_patches.push_back({facet.number, count});
   }
-  pending_.resize(weights_.size());
-  histories_.resize(weights_.size());
+  const RowOrder order(of_patches);
+  auto channel = channels_.end();
+  for (int n = static_cast<int>(of_patches.size()); n-- > 0;) {
+    for (std::int64_t row = of_patches[n].rows; row-- > 0;)
+      (--channel)->index = first_patch_index() + order.first_row(n) + row;
+  }
+  pending_.resize(channels_.size());
+  histories_.resize(channels_.size());
   // The histories share 100 MB. One pulse with its suction takes about 48 samples.
   constexpr std::int64_t all_samples = 100'000'000 / sizeof(LoadSample);
   capacity_ =
-      std::clamp<std::int64_t>(all_samples / (1 + sum_over_ranks(std::ssize(weights_))), 48, 1024);
+      std::clamp<std::int64_t>(all_samples / (1 + sum_over_ranks(std::ssize(channels_))), 48, 1024);
 }
 
 template <int D>
-void LoadRecorder<D>::push_patch(const Patch& patch, const Point& impulse) {
-  const std::size_t first = first_of_patch_[&patch - surface_.patches().list.data()];
-  for (std::size_t n = first; n < first + (patch.is_beam() ? 3 : 1); ++n)
-    pending_[n] += dot(impulse, weights_[n]);
+void LoadRecorder<D>::push(const Facet& facet, const Point& impulse) {
+  const int first = first_channels_[surface_.index_of(facet)];
+  for (int n = first; n < first + (facet.kind == FacetKind::rod ? 3 : 1); ++n)
+    pending_[n] += dot(impulse, channels_[n].weight);
 }
 
 template <int D>
-void LoadRecorder<D>::push_cell(std::size_t first, std::size_t last,
+void LoadRecorder<D>::push_cell(std::span<const Facet> facets,
                                 const Vec<double, most_faces>& on_faces, Point impulse) {
-  const std::vector<Facet>& facets = surface_.outer_facets();
-  for (std::size_t n = first; n < last; ++n) impulse += on_faces[facets[n].face] * facets[n].area;
-  for (std::size_t n = first; n < last; ++n) {
-    const double rest = dot(impulse, weights_[n]);
-    pending_[n] += on_faces[facets[n].face] + rest;
-    impulse += rest * facets[n].area;
+  for (const Facet& facet : facets) impulse += on_faces[facet.face] * facet.area;
+  for (const Facet& facet : facets) {
+    const int n = first_channels_[surface_.index_of(facet)];
+    const double rest = dot(impulse, channels_[n].weight);
+    pending_[n] += on_faces[facet.face] + rest;
+    impulse += rest * facet.area;
   }
 }
 
@@ -64,34 +68,13 @@ void LoadRecorder<D>::end_step(double start, double dt) {
 }
 
 template <int D>
-const Patch& LoadRecorder<D>::patch_of(std::size_t channel) const {
-  const auto next = std::ranges::upper_bound(first_of_patch_, channel);
-  return surface_.patches().list[next - first_of_patch_.begin() - 1];
-}
-
-template <int D>
-LoadChannel LoadRecorder<D>::describe(std::size_t channel) const {
-  const auto start_of = [&](int i) { return resized<3>(nodes_.reference.template vec<D>(i)); };
-  const std::vector<Facet>& facets = surface_.outer_facets();
+LoadChannel LoadRecorder<D>::describe(const Channel& channel) const {
   LoadChannel found;
-  found.direction = over_its_square(weights_[channel]);
-  if (channel >= facets.size()) {
-    const Patch& patch = patch_of(channel);
-    found.corners = corners_of(patch, start_of);
-    found.index = nodes_.total * most_faces + static_cast<std::int64_t>(channel - facets.size());
-    found.body = patch.body;
-    found.is_beam = patch.is_beam() ? 1 : 0;
-    return found;
-  }
-  const Facet& facet = facets[channel];
-  const CellCorners around = surface_.corners(nodes_, facet.node, plus_identity(Mat<double, D>{}));
-  const std::array<int, 4> order = corners_of_face(facet.face, D);
-  for (int c = 0; c < 4; ++c)
-    found.corners[c] = start_of(facet.node) + around[order[D == 2 ? std::min(c, 1) : c]];
-  if (D == 3 && dot(area_vector(found.corners), facet.area) < 0)
-    std::ranges::reverse(found.corners);
-  found.index = nodes_.id[facet.node] * most_faces + facet.face;
-  found.body = surface_.body_of(facet.node);
+  found.direction = over_its_square(channel.weight);
+  found.corners = surface_.outline(nodes_, *channel.facet, true);
+  found.index = channel.index;
+  found.body = channel.facet->body;
+  found.is_beam = channel.facet->kind == FacetKind::rod ? 1 : 0;
   return found;
 }
 
@@ -101,8 +84,8 @@ std::optional<BodyLoads> LoadRecorder<D>::record() const {
   BodyLoads own;
   for (std::size_t n = 0; n < histories_.size(); ++n) {
     const std::vector<LoadSample> samples = histories_[n].samples_until(until_);
-    if (samples.empty() && n < surface_.outer_facets().size()) continue;
-    own.channels.emplace_back(describe(n)).samples = std::ssize(samples);
+    if (samples.empty() && channels_[n].index < first_patch_index()) continue;
+    own.channels.emplace_back(describe(channels_[n])).samples = std::ssize(samples);
     own.samples.insert(own.samples.end(), samples.begin(), samples.end());
   }
   if (rank_count() == 1) return own;
@@ -122,28 +105,21 @@ std::optional<BodyLoads> LoadRecorder<D>::record() const {
   return whole;
 }
 
-/// The first rank has all shells and beams, so their channels are numbered alike on any division.
 template <int D>
-std::pair<double, double> LoadRecorder<D>::name_of(std::size_t channel) const {
-  const std::vector<Facet>& facets = surface_.outer_facets();
-  if (channel < facets.size()) return {nodes_.id[facets[channel].node], facets[channel].face};
-  return {nodes_.id[patch_of(channel).nodes[0]], most_faces + channel - facets.size()};
+std::pair<double, double> LoadRecorder<D>::name_of(const Channel& channel) const {
+  const std::int64_t beyond = channel.index - first_patch_index();
+  return {nodes_.id[channel.facet->nodes[0]],
+          beyond < 0 ? channel.facet->face : most_faces + beyond};
 }
 
 template <int D>
 std::ptrdiff_t LoadRecorder<D>::channel_named(double id, double number) const {
-  const std::vector<Facet>& facets = surface_.outer_facets();
-  if (number >= most_faces) {
-    const double channel = static_cast<double>(facets.size()) + number - most_faces;
-    return channel < static_cast<double>(histories_.size()) ? static_cast<std::ptrdiff_t>(channel)
-                                                            : -1;
-  }
-  const auto name = [](const Facet& facet) {
-    return std::pair<int, double>(facet.node, facet.face);
-  };
-  const std::pair wanted(nodes_.slot_of(static_cast<std::int64_t>(id)), number);
-  const auto found = std::ranges::lower_bound(facets, wanted, {}, name);
-  return found != facets.end() && name(*found) == wanted ? found - facets.begin() : -1;
+  const double index = number < most_faces
+                           ? id * most_faces + number
+                           : static_cast<double>(first_patch_index()) + number - most_faces;
+  const auto index_of = [](const Channel& own) { return static_cast<double>(own.index); };
+  const auto found = std::ranges::lower_bound(channels_, index, {}, index_of);
+  return found != channels_.end() && index_of(*found) == index ? found - channels_.begin() : -1;
 }
 
 template <int D>
@@ -167,7 +143,7 @@ void LoadRecorder<D>::serialize(const Archive& parent, bool is_saved) {
     if (!archive.reading()) {
       return archive.put<Row>(name, columns, [&](const auto& add) {
         for (std::size_t n = 0; n < histories_.size(); ++n) {
-          const auto [id, number] = name_of(n);
+          const auto [id, number] = name_of(channels_[n]);
           for (const auto& value : values_of(histories_[n])) add({id, number, value});
         }
       });

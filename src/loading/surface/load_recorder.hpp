@@ -1,4 +1,4 @@
-/// Records the load on each outer facet, shell and beam while a run goes on, for export.
+/// Records the load on the facets while a run goes on, for export.
 ///
 /// A face's pressure is its force along its normal at time 0, over its area at time 0. So the
 /// pressures on the undeformed mesh add up to the force that the body took.
@@ -17,16 +17,12 @@ class LoadRecorder {
   /// Collective. Both must outlive it.
   LoadRecorder(const Surface<D>& surface, const Nodes<D>& nodes);
 
-  /// These add impulses to the step under way.
-  void push_facet(std::size_t facet, const Point& impulse) {
-    pending_[facet] += dot(impulse, weights_[facet]);
-  }
-  void push_patch(const Patch& patch, const Point& impulse);
-  /// For the outer facets of one cell, from `first` to before `last`. `on_faces` has the impulse of
-  /// the gas's pressure on each face, per area. The facets share what that leaves of `impulse`.
-  void push_cell(std::size_t first, std::size_t last, const Vec<double, most_faces>& on_faces,
+  /// These two add impulses to the step under way. Threads may push different cells at once.
+  void push(const Facet& facet, const Point& impulse);
+  /// For all the facets of one cell of a solid. `on_faces` has the impulse of the gas's pressure on
+  /// each face, per area. The facets share what that leaves of `impulse`.
+  void push_cell(std::span<const Facet> facets, const Vec<double, most_faces>& on_faces,
                  Point impulse);
-
   /// Adds the step's mean loads to the histories.
   void end_step(double start, double dt);
 
@@ -38,19 +34,29 @@ class LoadRecorder {
   void serialize(const Archive& parent, bool is_saved);
 
  private:
-  LoadChannel describe(std::size_t channel) const;
+  /// One history. A face of a cell has one, the two sides of a shell share one, and a rod has one
+  /// for each axis.
+  struct Channel {
+    const Facet* facet;
+    /// Its value is the dot product of this with the force.
+    Point weight;
+    /// It orders the channels of all ranks.
+    std::int64_t index = 0;
+  };
+
+  LoadChannel describe(const Channel& channel) const;
   /// The id of a channel's node, and a number that tells it from that node's other channels.
-  std::pair<double, double> name_of(std::size_t channel) const;
-  /// The channel of that name; −1 if there is none.
+  std::pair<double, double> name_of(const Channel& channel) const;
+  /// The place of the channel of that name; −1 if there is none.
   std::ptrdiff_t channel_named(double id, double number) const;
-  const Patch& patch_of(std::size_t channel) const;
+  /// The index of the first channel of shells and beams.
+  std::int64_t first_patch_index() const { return nodes_.total * most_faces; }
 
   const Surface<D>& surface_;
   const Nodes<D>& nodes_;
-  /// The outer facets have a channel each. Then each shell has one, and each beam three.
-  std::vector<std::size_t> first_of_patch_;
-  /// For each channel: its value is the dot product of this with the force.
-  std::vector<Point> weights_;
+  std::vector<Channel> channels_;
+  /// For each facet.
+  std::vector<int> first_channels_;
   std::vector<double> pending_;
   std::vector<ThinnedHistory> histories_;
   /// The most samples that a history may keep.

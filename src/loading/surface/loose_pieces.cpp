@@ -49,7 +49,7 @@ void LoosePieces<D>::find_small(const SolidSolver<D>& solid, std::span<const Bod
   std::vector<std::int64_t> labels;
   std::vector<Box> boxes;
   for (const int i : nodes.nodes_in({0, nodes.slots})) {
-    if (bodies[solid.surface().body_of(i)].fixed) continue;
+    if (bodies[nodes.body[i]].fixed) continue;
     const Point start = resized<3>(nodes.reference.template vec<D>(i));
     const auto half = filled<Point>(nodes.radius[i]);
     members.push_back(i);
@@ -79,20 +79,14 @@ std::vector<bool> LoosePieces<D>::find(const SolidSolver<D>& solid, std::span<co
   // Of a cell's face. A thin pane that fills it has a mean shadow of a half.
   constexpr double crowded = 0.3;
   const Nodes<D>& nodes = solid.nodes();
-  if (broken_at_search_ != solid.broken_links()) find_small(solid, bodies, lattice);
-  broken_at_search_ = solid.broken_links();
+  const std::pair<std::int64_t, int> now{solid.broken_links(), nodes.grouping};
+  if (std::exchange(searched_at_, now) != now) find_small(solid, bodies, lattice);
   std::vector<double> shadows(small_.size());
   std::vector<std::int64_t> cells(small_.size());
   parallel_for_each(std::ssize(small_), [&](int n) {
-    const int i = small_[n];
-    const Patches& patches = solid.surface().patches();
-    const auto has_node = [&](int p) { return std::ranges::count(patches.list[p].nodes, i) > 0; };
-    const Patch* patch = nodes.thin[i] != 0
-                             ? &patches.list[*std::ranges::find_if(patches.around(i), has_node)]
-                             : nullptr;
-    const SolidCell cell = patch != nullptr ? solid.surface().cell(nodes, *patch, poses)
-                                            : solid.surface().cell(nodes, i, poses[i]);
-    shadows[n] = mean_shadow(cell, D) / (patch != nullptr ? patch->corners : 1);
+    const int index = solid.surface().cell_at(small_[n]);
+    const SolidCell cell = solid.surface().cell(nodes, index, poses);
+    shadows[n] = mean_shadow(cell, D) / solid.surface().nodes_of(index).count;
     cells[n] = static_cast<std::int64_t>(code_of(lattice.cell_at(lattice.levels, cell.center)));
   });
   std::vector<double> others = merged_by_key<double>(cells, shadows, std::plus());

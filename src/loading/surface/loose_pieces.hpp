@@ -6,11 +6,6 @@
 
 namespace shardwave {
 
-/// A beam that is thinner than a cell feels drag, however long it is.
-inline bool is_slender(const Patch& patch, double width) {
-  return patch.is_beam() && 2 * patch.radius() < 0.9 * width;
-}
-
 /// A piece is loose if it is smaller than a finest cell, unless others crowd that cell: a wall that
 /// has shattered still holds the gas back until its pieces part.
 template <int D>
@@ -27,7 +22,8 @@ class LoosePieces {
   /// The nodes of small pieces, and the label of each.
   std::vector<int> small_;
   std::vector<std::int64_t> labels_;
-  std::int64_t broken_at_search_ = -1;
+  /// The count of broken links, and the grouping of the nodes, when those were found.
+  std::pair<std::int64_t, int> searched_at_{-1, -1};
 };
 
 }  // namespace shardwave

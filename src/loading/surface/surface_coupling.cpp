@@ -19,18 +19,25 @@ void show_steps(SolidCell& cell, double width) {
 }
 
 /// A body is free if neither it nor any body that it is tied to has a support.
-std::vector<WallBody> wall_bodies(const Case& spec) {
+template <int D>
+std::vector<WallBody> wall_bodies(const Case& spec, const Connections<D>& connections) {
   DisjointSets structures(spec.bodies.size());
   for (const Tie& tie : spec.solid.ties) structures.join(tie.bodies[0], tie.bodies[1]);
   std::vector<WallBody> bodies(spec.bodies.size());
   for (int b = 0; b < std::ssize(bodies); ++b) {
-    const Body& body = spec.bodies[b];
     bodies[b].structure = structures.root(b);
-    if (body.fixed || !body.constraints.empty() || body.edges != EdgeSupport::free)
+    if (spec.bodies[b].fixed || connections.supports(b))
       bodies[bodies[b].structure].is_free = false;
   }
   for (WallBody& body : bodies) body.is_free = bodies[body.structure].is_free;
   return bodies;
+}
+
+template <class OfNode>
+Point mean_over(const CellNodes& cell, const OfNode& of_node) {
+  Point mean{};
+  for (int c = 0; c < cell.count; ++c) mean += cell.weights[c] * resized<3>(of_node(cell.nodes[c]));
+  return mean;
 }
 
 }  // namespace
@@ -46,14 +53,14 @@ SurfaceCoupling<D>::SurfaceCoupling(const Case& spec, FiniteVolumeScheme& gas,
           std::ranges::min(resized<D>(gas.grid().lattice.widths(gas.grid().lattice.levels)).entry)),
       maps_(solid.surface(), gas.grid().sample_of(gas.grid().ambient).pressure),
       recorder_(solid.surface(), nodes_),
-      loose_(1, nodes_.slots),
-      velocity_(nodes_.velocity),
+      loose_(1, nodes_.all_slots),
+      velocity_(D, nodes_.all_slots),
+      wetted_(nodes_, solid.surface()),
       forces_(spec.bodies.size()) {
-  for (const Patch& patch : solid.surface().patches().list) {
-    if (!patch.stiffens) patches_.push_back(&patch);
-  }
+  for (int i = 0; i < nodes_.slots; ++i) velocity_.at(i).set(0, nodes_.velocity.template vec<D>(i));
+  nodes_.template copy_to_ghosts<D>(velocity_);
   take_poses();
-  walls_ = &gas.admit_bodies(wall_bodies(spec));
+  walls_ = &gas.admit_bodies(wall_bodies(spec, solid.connections()));
   show_cells(*walls_, poses_);
   gas.place_bodies();
   walls_->set_velocities(cell_velocities());
@@ -61,12 +68,14 @@ SurfaceCoupling<D>::SurfaceCoupling(const Case& spec, FiniteVolumeScheme& gas,
 
 template <int D>
 std::vector<CellPose<D>> SurfaceCoupling<D>::take_poses() {
-  std::vector<CellPose<D>> earlier = std::exchange(poses_, std::vector<CellPose<D>>(nodes_.slots));
-  parallel_for_each(nodes_.slots, [&](int i) {
+  std::vector<CellPose<D>> earlier =
+      std::exchange(poses_, std::vector<CellPose<D>>(nodes_.all_slots));
+  parallel_for_each(nodes_.all_slots, [&](int i) {
     if (nodes_.id[i] >= 0) poses_[i] = solid_.surface().pose(nodes_, i);
   });
   const std::vector<bool> loose = pieces_.find(solid_, bodies_, gas_.grid().lattice, poses_);
   std::ranges::copy(loose, loose_[0]);
+  nodes_.template copy_to_ghosts<1>(loose_);
   broken_at_poses_ = solid_.broken_links();
   return earlier;
 }
@@ -74,81 +83,41 @@ std::vector<CellPose<D>> SurfaceCoupling<D>::take_poses() {
 template <int D>
 void SurfaceCoupling<D>::show_cells(MovingWalls& walls, std::span<const CellPose<D>> earlier) {
   const Surface<D>& surface = solid_.surface();
-  std::vector<std::uint8_t> is_seen(nodes_.slots);
-  parallel_for_each(nodes_.slots, [&](int i) {
-    if (nodes_.id[i] < 0 || nodes_.thin[i] != 0) return;
-    const Point center = resized<3>(nodes_.reference.template vec<D>(i) + poses_[i].displacement);
-    is_seen[i] =
-        surface.has_facets(i, poses_[i]) || loose_[0][i] != 0 ||
-        walls.notices(bounds_of(surface.corners(nodes_, i, poses_[i].deformation), center, D));
+  const auto is_loose = [&](int cell) { return loose_[0][surface.nodes_of(cell).nodes[0]] != 0; };
+  std::vector<std::uint8_t> is_seen(surface.cells());
+  parallel_for_each(surface.cells(), [&](int cell) {
+    is_seen[cell] =
+        surface.is_cell(cell) && (surface.has_open_faces(cell, poses_) || is_loose(cell) ||
+                                  walls.notices(surface.bounds(nodes_, cell, poses_)));
   });
-  seen_.clear();
-  for (int i = 0; i < nodes_.slots; ++i) {
-    if (is_seen[i] != 0) seen_.push_back(i);
+  std::vector<int> seen;
+  for (int cell = 0; cell < surface.cells(); ++cell) {
+    if (is_seen[cell] != 0) seen.push_back(cell);
   }
+  if (seen != seen_) wetted_.forget_cells();
+  seen_ = std::move(seen);
   std::vector<SolidCell> cells(seen_.size());
   parallel_for_each(std::ssize(seen_), [&](int n) {
-    const int i = seen_[n];
-    cells[n] = surface.cell(nodes_, i, poses_[i]);
-    if (!bodies_[cells[n].body].fixed) show_steps(cells[n], width_);
-    cells[n].loose = loose_[0][i] != 0;
-    cells[n].travel = resized<3>(poses_[i].displacement - earlier[i].displacement);
-  });
-  cells.resize(seen_.size() + patches_.size());
-  parallel_for_each(std::ssize(patches_), [&](int n) {
-    const Patch& patch = *patches_[n];
-    SolidCell& cell = cells[seen_.size() + n] = surface.cell(nodes_, patch, poses_);
-    cell.loose = loose_[0][patch.nodes[0]] != 0 || is_slender(patch, width_);
-    for (int c = 0; c < patch.corners; ++c) {
-      const int i = patch.nodes[c];
-      cell.travel +=
-          resized<3>(patch.shares[c] * (poses_[i].displacement - earlier[i].displacement));
-    }
+    SolidCell& cell = cells[n] = surface.cell(nodes_, seen_[n], poses_);
+    if (!bodies_[cell.body].fixed) show_steps(cell, width_);
+    // A beam that is thinner than a cell of the gas feels drag, however long it is.
+    cell.loose =
+        is_loose(seen_[n]) || surface.rod_width(seen_[n]).value_or(HUGE_VAL) < 0.9 * width_;
+    cell.travel = mean_over(surface.nodes_of(seen_[n]), [&](int i) {
+      return poses_[i].displacement - earlier[i].displacement;
+    });
   });
   walls.expect(std::move(cells), travel_);
 }
 
 template <int D>
 std::vector<Point> SurfaceCoupling<D>::cell_velocities() const {
-  std::vector<Point> velocities;
-  velocities.reserve(seen_.size() + patches_.size());
-  for (const int i : seen_) velocities.push_back(resized<3>(velocity_.vec<D>(i)));
-  for (const Patch* patch : patches_) {
-    Point& mean = velocities.emplace_back();
-    for (int c = 0; c < patch->corners; ++c)
-      mean += patch->shares[c] * resized<3>(velocity_.vec<D>(patch->nodes[c]));
-  }
+  std::vector<Point> velocities(seen_.size());
+  parallel_for_each(std::ssize(seen_), [&](int n) {
+    velocities[n] =
+        mean_over(solid_.surface().nodes_of(seen_[n]), [&](int i) { return velocity_.vec<D>(i); });
+  });
   return velocities;
-}
-
-/// Each corner takes its share of its patch's load. Its impulse goes down to the cell that
-/// resists it most.
-template <int D>
-void SurfaceCoupling<D>::wet_patches() {
-  broken_at_wetting_ = solid_.broken_links();
-  std::ranges::copy(std::exchange(joints_, {}), std::back_inserter(earlier_joints_));
-  std::vector<int> places(patches_.empty() ? 0 : nodes_.slots, -1);
-  for (std::size_t n = 0; n < patches_.size(); ++n) {
-    const Patch& patch = *patches_[n];
-    const auto cell = static_cast<int>(seen_.size() + n);
-    const CellLoad& load = loads_[cell];
-    if (bodies_[patch.body].fixed || load.is_none()) continue;
-    for (int c = 0; c < patch.corners; ++c) {
-      const int i = patch.nodes[c];
-      const double share = patch.shares[c];
-      const auto impedance =
-          make_vec<D>([&](int k) { return share * resized<D>(load.impedance[k]); });
-      int& place = places[nodes_.primary[i]];
-      if (place < 0) {
-        place = static_cast<int>(joints_.size());
-        joints_.push_back({nodes_.primary[i], cell, {}, {}});
-      }
-      Wetted& own = joints_[place];
-      own.push += share * resized<D>(load.force) + product(impedance, velocity_.vec<D>(i));
-      own.impedance += impedance;
-      if (load.total_impedance() > loads_[own.cell].total_impedance()) own.cell = cell;
-    }
-  }
 }
 
 template <int D>
@@ -160,120 +129,88 @@ void SurfaceCoupling<D>::begin_step(double dt) {
 template <int D>
 void SurfaceCoupling<D>::read_gas(double /*dt*/) {
   loads_ = walls_->loads();
-  before_ = nodes_.displacement;
-  wetted_.clear();
-  response_step_ = 0;
-  for (int n = 0; n < std::ssize(seen_); ++n) {
-    const CellLoad& load = loads_[n];
-    const int i = seen_[n];
-    if (bodies_[solid_.surface().body_of(i)].fixed || load.is_none()) continue;
-    const auto impedance = make_vec<D>([&](int k) { return resized<D>(load.impedance[k]); });
-    wetted_.push_back(
-        {i, n, resized<D>(load.force) + product(impedance, velocity_.vec<D>(i)), impedance});
-  }
-  wet_patches();
-  earlier_joints_.clear();
+  before_.resize(nodes_.all_slots);
+  parallel_for_each(nodes_.all_slots,
+                    [&](int i) { before_[i] = nodes_.displacement.template vec<D>(i); });
+  pushed_ = false;
+  motions_.assign(seen_.size(), {});
+  impulses_.assign(nodes_.slots, {});
+  wetted_.take_loads(seen_, loads_, velocity_);
 }
 
 template <int D>
 bool SurfaceCoupling<D>::acts(double /*time*/, double /*dt*/) const {
   const Hierarchy& grid = gas_.grid();
   // Still gas rounds to under this share of its pressure.
-  const double noise = (grid.single ? 1e-5 : 1e-11) * grid.sample_of(grid.ambient).pressure;
-  const auto is_pushed = [&](const Wetted& own) {
-    const double spacing = nodes_.spacing[own.node];
-    return norm(own.push) >
-           noise *
-               (nodes_.thin[own.node] != 0 ? square(spacing) : nodes_.volume[own.node] / spacing);
-  };
-  return on_any_rank(std::ranges::any_of(wetted_, is_pushed) ||
-                     std::ranges::any_of(joints_, is_pushed));
+  return wetted_.any_exceeds((grid.single ? 1e-5 : 1e-11) * grid.sample_of(grid.ambient).pressure);
+}
+
+template <int D>
+void SurfaceCoupling<D>::hand_over() {
+  work_ += wetted_.hand_over(motions_, impulses_);
 }
 
 template <int D>
 void SurfaceCoupling<D>::push_solid(double /*time*/, double dt) {
-  const bool anew = dt != std::exchange(response_step_, dt);
-  const bool torn = !patches_.empty() && solid_.broken_links() != broken_at_wetting_;
-  if (torn) wet_patches();
-  push_wetted<D>(wetted_, nodes_, dt, anew);
-  push_wetted<D>(joints_, nodes_, dt, anew || torn);
+  if (wetted_.is_outdated()) {
+    hand_over();
+    wetted_.take_loads(seen_, loads_, velocity_);
+  }
+  pushed_ = true;
+  wetted_.push(dt);
 }
 
 template <int D>
 void SurfaceCoupling<D>::record_maps(double dt) {
-  const std::vector<Facet>& facets = solid_.surface().outer_facets();
-  std::size_t cell = 0;
-  for (std::size_t n = 0; n < facets.size(); ++n) {
-    while (seen_[cell] < facets[n].node) ++cell;
-    maps_.record(n, loads_[cell].overpressures[facets[n].face], gas_.time() + elapsed_, dt);
-  }
-  std::size_t face = facets.size();
-  for (std::size_t n = 0; n < patches_.size(); ++n) {
-    for (int side = 0; side < 2 && !patches_[n]->is_beam(); ++side)
-      maps_.record(face++, loads_[seen_.size() + n].overpressures[back_face + side],
-                   gas_.time() + elapsed_, dt);
-  }
+  parallel_for_each(std::ssize(seen_), [&](int n) {
+    for (const Facet& facet : solid_.surface().facets_of(seen_[n]))
+      maps_.record(facet, loads_[n].overpressures[facet.face], gas_.time() + elapsed_, dt);
+  });
 }
 
 /// A sample is the mean over a step of the base grid, as `force_on` is.
 template <int D>
-void SurfaceCoupling<D>::record_loads(std::span<const CellMotion> motions,
-                                      std::span<const Point> earlier, double dt) {
-  const std::vector<Facet>& facets = solid_.surface().outer_facets();
-  std::size_t cell = 0;
-  for (std::size_t first = 0, last = 0; first < facets.size(); first = last) {
-    while (last < facets.size() && facets[last].node == facets[first].node) ++last;
-    while (seen_[cell] < facets[first].node) ++cell;
-    recorder_.push_cell(first, last, dt * loads_[cell].overpressures, motions[cell].impulse);
-  }
-  // A joint's impulse goes down to just one of its patches, so each patch's own is found anew.
-  for (std::size_t n = 0; n < patches_.size(); ++n) {
-    cell = seen_.size() + n;
-    const Point relief = product(loads_[cell].impedance, motions[cell].velocity - earlier[cell]);
-    recorder_.push_patch(*patches_[n], dt * (loads_[cell].force - relief));
-  }
+void SurfaceCoupling<D>::record_loads(std::span<const Point> earlier, double dt) {
+  parallel_for_each(std::ssize(seen_), [&](int n) {
+    const std::span<const Facet> facets = solid_.surface().facets_of(seen_[n]);
+    if (facets.empty()) return;
+    if (facets[0].count == 1)
+      return recorder_.push_cell(facets, dt * loads_[n].overpressures, motions_[n].impulse);
+    // The impulse of a shared node goes to just one of its cells, so each one's own is found anew.
+    const Point relief = product(loads_[n].impedance, motions_[n].velocity - earlier[n]);
+    recorder_.push(facets[0], dt * (loads_[n].force - relief));
+  });
   if (elapsed_ > (1 - 1e-6) * base_step_) recorder_.end_step(gas_.time(), elapsed_);
 }
 
 template <int D>
 void SurfaceCoupling<D>::finish_exchange(double dt) {
   const std::vector<Point> earlier = cell_velocities();
-  for (int k = 0; k < D; ++k) {
-    for (int i = 0; i < nodes_.slots; ++i)
-      velocity_[k][i] = (nodes_.displacement[k][i] - before_[k][i]) / dt;
-  }
+  parallel_for_each(nodes_.all_slots, [&](int i) {
+    for (int k = 0; k < D; ++k) velocity_[k][i] = (nodes_.displacement[k][i] - before_[i][k]) / dt;
+  });
   const std::vector<Point> velocities = cell_velocities();
-  const auto body_of = [&](std::size_t cell) {
-    return cell < seen_.size() ? solid_.surface().body_of(seen_[cell])
-                               : patches_[cell - seen_.size()]->body;
+  const auto body_of = [&](std::size_t n) {
+    return nodes_.body[solid_.surface().nodes_of(seen_[n]).nodes[0]];
   };
-  std::vector<CellMotion> motions(velocities.size());
-  for (std::size_t n = 0; n < motions.size(); ++n) {
-    const bool pushed = response_step_ > 0 && !bodies_[body_of(n)].fixed;
-    motions[n] = {velocities[n], pushed ? Point{} : dt * loads_[n].force};
-  }
-  if (response_step_ > 0) {
-    std::vector<Vector> impulses(nodes_.slots);
-    for (const auto* list : {&wetted_, &earlier_joints_, &joints_}) {
-      for (const Wetted& own : *list) {
-        impulses[own.node] += own.impulse;
-        motions[own.cell].impulse += resized<3>(own.impulse);
-        motions[own.cell].work += own.work;
-        work_ += own.work;
-      }
-    }
-    solid_.record_impulses(impulses, dt);
+  parallel_for_each(std::ssize(seen_), [&](int n) {
+    motions_[n].velocity = velocities[n];
+    if (!pushed_ || bodies_[body_of(n)].fixed) motions_[n].impulse = dt * loads_[n].force;
+  });
+  if (pushed_) {
+    hand_over();
+    solid_.record_impulses(impulses_, dt);
   }
   std::vector<Point> on_bodies(bodies_.size());
-  for (std::size_t n = 0; n < motions.size(); ++n) on_bodies[body_of(n)] += motions[n].impulse;
+  for (std::size_t n = 0; n < seen_.size(); ++n) on_bodies[body_of(n)] += motions_[n].impulse;
   on_bodies = sum_each_over_ranks(std::move(on_bodies));
   for (std::size_t b = 0; b < bodies_.size(); ++b)
     forces_[b] = (1 / (elapsed_ + dt)) * (elapsed_ * forces_[b] + on_bodies[b]);
   elapsed_ += dt;
   if (gas_.grid().records_exposure) record_maps(dt);
-  record_loads(motions, earlier, dt);
+  record_loads(earlier, dt);
 
-  walls_->respond(motions, dt);
+  walls_->respond(motions_, dt);
   if (!has_moved_on()) return;
   travel_ = walls_->rate() * width_ * base_step_;
   show_cells(*walls_, take_poses());
@@ -286,13 +223,18 @@ bool SurfaceCoupling<D>::has_moved_on() const {
   // In cells: how far the walls may lag behind the bodies, and behind new cracks.
   const double lag = solid_.broken_links() == broken_at_poses_ ? 0.1 : 0.03;
   double most = 0;
-  const auto look_at = [&](int i) {
-    const Vector way = nodes_.displacement.template vec<D>(i) - poses_[i].displacement;
-    // A loose piece needs only to know its cell.
-    most = max(most, dot(way, way) / (loose_[0][i] != 0 ? square(0.5 / lag) : 1));
-  };
-  std::ranges::for_each(seen_, look_at);
-  for (const Patch* patch : patches_) std::ranges::for_each(patch->own_nodes(), look_at);
+  parallel_ranges(std::ssize(seen_), 1024, [&](int begin, int end) {
+    double furthest = 0;
+    for (int n = begin; n < end; ++n) {
+      const CellNodes cell = solid_.surface().nodes_of(seen_[n]);
+      for (const int i : cell.own_nodes()) {
+        const Vector way = nodes_.displacement.template vec<D>(i) - poses_[i].displacement;
+        // A loose piece needs only to know its cell.
+        furthest = max(furthest, dot(way, way) / (loose_[0][i] != 0 ? square(0.5 / lag) : 1));
+      }
+    }
+    raise_atomically(most, furthest);
+  });
   return max_over_ranks(most) > square(lag * width_);
 }
 
@@ -322,6 +264,10 @@ void SurfaceCoupling<D>::serialize(const Archive& parent) {
   maps_.serialize(archive, nodes_);
   recorder_.serialize(archive, archive.version() > 1);
   if (!archive.reading()) return;
+  nodes_.ghosts.refresh([&](int i) { return poses_[i]; },
+                        [&](int i, const CellPose<D>& pose) { poses_[i] = pose; });
+  nodes_.template copy_to_ghosts<1>(loose_);
+  nodes_.template copy_to_ghosts<D>(velocity_);
   show_cells(*walls_, poses_);
   walls_->restore();
   walls_->set_velocities(cell_velocities());

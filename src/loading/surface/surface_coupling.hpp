@@ -11,7 +11,7 @@
 #include "loading/surface/facet_maps.hpp"
 #include "loading/surface/load_recorder.hpp"
 #include "loading/surface/loose_pieces.hpp"
-#include "loading/surface/wetted_node.hpp"
+#include "loading/surface/wetted_nodes.hpp"
 #include "model/case.hpp"
 
 namespace shardwave {
@@ -42,8 +42,6 @@ class SurfaceCoupling final : public Loading {
  private:
   using Vector = Vec<double, D>;
 
-  using Wetted = WettedNode<D>;
-
   bool has_moved_on() const;
   /// Takes the poses anew, and returns those before.
   std::vector<CellPose<D>> take_poses();
@@ -51,10 +49,10 @@ class SurfaceCoupling final : public Loading {
   void show_cells(MovingWalls& walls, std::span<const CellPose<D>> earlier);
   /// Of the cells that the gas has, over the last step.
   std::vector<Point> cell_velocities() const;
-  void wet_patches();
+  void hand_over();
   void record_maps(double dt);
   /// `earlier` has the cells' velocities over the step before.
-  void record_loads(std::span<const CellMotion> motions, std::span<const Point> earlier, double dt);
+  void record_loads(std::span<const Point> earlier, double dt);
 
   std::span<const Body> bodies_;
   FiniteVolumeScheme& gas_;
@@ -73,21 +71,18 @@ class SurfaceCoupling final : public Loading {
   std::int64_t broken_at_poses_ = 0;
   /// How far a wall may go in a step of the base grid.
   double travel_ = 0;
-  /// The nodes whose cells the gas has.
+  /// The cells that the gas has, as the surface numbers them. The lists of cells follow it.
   std::vector<int> seen_;
-  /// Their cells follow those.
-  std::vector<const Patch*> patches_;
-
   /// For each node: its displacement before this step, and its mean velocity over the last.
-  NodeArray before_;
+  std::vector<Vector> before_;
   NodeArray velocity_;
   std::vector<CellLoad> loads_;
-  std::vector<Wetted> wetted_;
-  /// Those of the patches, which are listed anew when they tear, and the lists before that.
-  std::vector<Wetted> joints_;
-  std::vector<Wetted> earlier_joints_;
-  std::int64_t broken_at_wetting_ = 0;
-  double response_step_ = 0;
+  WettedNodes<D> wetted_;
+  /// In this substep of the gas: whether the solid has stepped, what each cell has done, and the
+  /// impulse on each node.
+  bool pushed_ = false;
+  std::vector<CellMotion> motions_;
+  std::vector<Vector> impulses_;
   /// Of the gas on this rank's nodes, so far.
   double work_ = 0;
 

@@ -6,22 +6,14 @@
 
 namespace shardwave {
 
-/// Unset unless the material softens by a fracture energy.
-inline std::optional<FractureEnergyFailureSpec> crack_band_of(const Material& material) {
-  if (const auto* band = std::any_cast<FractureEnergyFailureSpec>(&material.failure)) return *band;
-  if (const auto* concrete = std::any_cast<ConcreteSpec>(&material.failure))
-    return FractureEnergyFailureSpec{concrete->tensile_strength, concrete->fracture_energy};
-  return std::nullopt;
-}
-
 /// `weakest(field, cell)` is the least of a WeibullField, with cells of that size, over the point's
 /// element. A crack opens over the element's `width`.
 template <class Weakest>
-std::vector<double> fresh_variables(const Material& material, const MaterialLaw& law, double width,
-                                    int layer, const Weakest& weakest) {
+std::vector<double> fresh_variables(const MaterialLaw& law, double width, int layer,
+                                    const Weakest& weakest) {
   std::vector<double> values;
   for (const StateVariable& variable : law.variables()) values.push_back(variable.initial);
-  const auto band = crack_band_of(material);
+  const std::optional<CrackBand>& band = law.traits().crack_band;
   if (!band) return values;
   double strength = band->strength;
   if (const auto& modulus = band->weibull_modulus) {
@@ -31,23 +23,23 @@ std::vector<double> fresh_variables(const Material& material, const MaterialLaw&
     strength *= weakest(WeibullField(*modulus, cell, seed), cell) *
                 std::pow(band->reference_area.value_or(cell * cell) / (cell * cell), 1 / *modulus);
   }
-  values[find_variable(law.variables(), variable::band_strength)] = strength;
-  values[find_variable(law.variables(), variable::band_toughness)] = band->energy / width;
+  values[law.row_of(variable::band_strength)] = strength;
+  values[law.row_of(variable::band_toughness)] = band->energy / width;
   return values;
 }
 
 /// The stress at which a point stores as much energy as its crack takes.
-inline double griffith_stress(const Material& material, double toughness) {
-  return sqrt(2 * material.youngs_modulus * toughness);
+inline double griffith_stress(const MaterialLaw& law, double toughness) {
+  return sqrt(2 * law.youngs_modulus() * toughness);
 }
 
 /// Whether a crack runs through a whole section once one of its points has failed. `get(row)` gives
 /// that point's variables.
 template <class Get>
-bool snaps_through(const Material& material, const MaterialLaw& law, const Get& get) {
+bool snaps_through(const MaterialLaw& law, const Get& get) {
   if (!law.has_crack_band()) return law.is_brittle();
-  return 1.001 * get(find_variable(law.variables(), variable::band_strength)) >=
-         griffith_stress(material, get(find_variable(law.variables(), variable::band_toughness)));
+  return 1.001 * get(law.row_of(variable::band_strength)) >=
+         griffith_stress(law, get(law.row_of(variable::band_toughness)));
 }
 
 }  // namespace shardwave

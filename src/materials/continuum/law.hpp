@@ -5,8 +5,12 @@
 ///   model         its word in a case; with `chosen_by`, only if that key is given too
 ///   state         the variables that each point keeps for it, and that it gets in this order
 ///   strength      if it has one: the uniaxial tension at which it first acts
-///   relax         of a flow law: the return mapping, which corrects a trial stress
+///   traits        of a failure law, if it has any: what elements must do differently for it
+///   return_map    of a flow law: the return mapping, which corrects a trial stress
 ///   weaken        of a failure law: lowers `intact`
+///
+/// Its outputs are those of its variables that are in the namespace `variable`. A law must be
+/// trivially copyable, so it keeps any table in a `constant_table`.
 ///
 /// Use `select` in place of `if`. Unused lanes hold zeros, and must stay finite.
 #pragma once
@@ -23,6 +27,8 @@
 namespace shardwave {
 
 struct StateVariable {
+  auto operator<=>(const StateVariable&) const = default;
+
   /// Also its column in a checkpoint.
   std::string_view name;
   double initial = 0;
@@ -41,14 +47,51 @@ inline constexpr StateVariable band_strength{"band_strength"};
 inline constexpr StateVariable band_toughness{"band_toughness"};
 /// Above 0 once softening has started.
 inline constexpr StateVariable band_onset{"band_onset", 0, false};
-/// Of concrete: the widest that its crack has been, and the share of its cohesion that is crushed.
+/// Of smeared cracks: the widest that one has been, and the share of the cohesion that is crushed.
 inline constexpr StateVariable crack_width{"crack_width"};
 inline constexpr StateVariable crushing{"crushing"};
+/// The width of a crushed band, over that of a crack band. The element sets it.
+inline constexpr StateVariable crush_band{"crush_band", 1};
+/// Their damage tensor in the plane of a shell. `band_onset` is its largest principal value.
+inline constexpr StateVariable damage_xx{"damage_xx"};
+inline constexpr StateVariable damage_yy{"damage_yy"};
+inline constexpr StateVariable damage_xy{"damage_xy"};
 /// In plane stress, over what it was at the start.
 inline constexpr StateVariable thickness{"thickness", 1};
 }  // namespace variable
 
 inline constexpr std::array<StateVariable, 0> no_state{};
+
+/// Softening that takes a given energy for each area of crack, whatever the size of the element.
+struct CrackBand {
+  double strength = 0;
+  /// Per area of crack.
+  double energy = 0;
+  /// If set, strength is scattered about its mean.
+  std::optional<double> weibull_modulus{};
+  /// The side of the cells that each draw one strength; the nodes' spacing if unset.
+  std::optional<double> flaw_spacing{};
+  int seed = 0;
+  /// In a shell, the area whose weakest flaw has the mean `strength`; that of a cell if unset.
+  std::optional<double> reference_area{};
+};
+
+/// Cracks that a point keeps in its own state. The point stays intact and carries compression
+/// across them, so an element comes apart only once they have opened right through it.
+struct SmearedCracks {
+  /// The width at which one carries no more tension.
+  double full_width = 0;
+  /// In a solid, the spacings over which one spreads.
+  double band_spacings = 1;
+};
+
+/// What elements need to know of a law, so that they name none.
+struct LawTraits {
+  std::optional<CrackBand> crack_band{};
+  std::optional<SmearedCracks> smeared_cracks{};
+  /// The points that a shell needs through a layer of it, or 0 for as many as a metal needs.
+  int section_points = 0;
+};
 
 /// What a material point has under every law.
 template <class Real, int D>

@@ -3,6 +3,8 @@
 #include <limits>
 #include <stdexcept>
 
+#include "exec/constant_table.hpp"
+
 namespace shardwave {
 namespace {
 
@@ -17,22 +19,37 @@ Laws make_law(const std::any& spec, const Material& material) {
   return *made;
 }
 
+LawTraits traits_of(const Material& material) {
+  LawTraits traits;
+  for_each_law<FailureLaw>([&]<class Law>(std::type_identity<Law>) {
+    if constexpr (requires { &Law::traits; }) {
+      if (const auto* spec = std::any_cast<typename Law::Spec>(&material.failure))
+        traits = Law::traits(*spec);
+    }
+  });
+  return traits;
+}
+
 }  // namespace
 
 MaterialLaw::MaterialLaw(const Material& material, bool plane_stress)
     : elasticity_(material),
       flow_(make_law<FlowLaw>(material.flow, material)),
-      failure_(make_law<FailureLaw>(material.failure, material)) {
+      failure_(make_law<FailureLaw>(material.failure, material)),
+      traits_(traits_of(material)),
+      youngs_modulus_(material.youngs_modulus) {
+  std::vector<StateVariable> variables;
   const auto add_state = [&](const auto& law) {
-    variables_.insert(variables_.end(), law.state.begin(), law.state.end());
+    variables.insert(variables.end(), law.state.begin(), law.state.end());
   };
   std::visit(add_state, flow_);
   if (const auto* law = std::get_if<J2>(&flow_)) rate_ = {material.rate, law->strength()};
   if (const auto* law = std::get_if<TabulatedJ2>(&flow_)) rate_ = {material.rate, law->strength()};
-  yields_ = find_variable(variables_, variable::plastic_strain) >= 0;
-  failure_row_ = static_cast<int>(variables_.size());
+  yields_ = find_variable(variables, variable::plastic_strain) >= 0;
+  failure_row_ = static_cast<int>(variables.size());
   std::visit(add_state, failure_);
-  if (plane_stress) variables_.push_back(variable::thickness);
+  if (plane_stress) variables.push_back(variable::thickness);
+  variables_ = constant_table(std::move(variables));
   onset_row_ = find_variable(variables_, variable::band_onset);
   thickness_row_ = find_variable(variables_, variable::thickness);
 }

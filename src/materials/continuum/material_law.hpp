@@ -54,13 +54,16 @@ class MaterialLaw {
   explicit MaterialLaw(const Material& material, bool plane_stress = false);
 
   /// The flow law's, the failure law's, and in plane stress the thickness.
-  const std::vector<StateVariable>& variables() const { return variables_; }
+  std::span<const StateVariable> variables() const { return variables_; }
+  /// Its place among those, or −1.
+  int row_of(const StateVariable& wanted) const { return find_variable(variables_, wanted); }
+  const LawTraits& traits() const { return traits_; }
+  double youngs_modulus() const { return youngs_modulus_; }
 
   bool yields() const { return yields_; }
   bool breaks() const { return failure_.index() != 0; }
   bool has_crack_band() const { return onset_row_ >= 0; }
-  /// Null for any other material.
-  const Concrete* concrete() const { return std::get_if<Concrete>(&failure_); }
+  bool smears_cracks() const { return traits_.smeared_cracks.has_value(); }
   bool plane_stress() const { return thickness_row_ >= 0; }
   /// The stress at which it first yields or breaks in uniaxial tension; infinite if it never does.
   double strength() const;
@@ -149,10 +152,11 @@ class MaterialLaw {
         update_stress<false>(point, rows, step, opening, flow, [&](const auto& own) {
           for (std::size_t row = 0; row < own.size(); ++row) state[row] = own[row];
         });
-        const Real left = point.stress[2];
-        if (tries == max_tries ||
-            !any(left * left > square(tolerance) * contract(point.stress, point.stress)))
-          break;
+        // A point that has converged stays as it is, so that it does not depend on its pack.
+        const auto goes_on =
+            square(point.stress[2]) > square(tolerance) * contract(point.stress, point.stress);
+        if (tries == max_tries || !any(goes_on)) break;
+        const Real left = select(goes_on, point.stress[2], Real(0));
         // Newton's method, with the tangent of perfect plasticity.
         const auto relief = deviatoric(trial - point.stress);
         const Real share = relief[2] * relief[2] / max(contract(relief, relief), Real(1e-100));
@@ -245,7 +249,7 @@ class MaterialLaw {
       auto own = read_state<Law, Real>(rows, 0);
       const Symmetric<Real, D> trial = point.stress;
       flow.strain_before = value_of<variable::plastic_strain, Law>(own);
-      law.relax(point.stress, own, step);
+      law.return_map(point.stress, own, step);
       flow.strain = value_of<variable::plastic_strain, Law>(own);
       if constexpr (!lean && Law::state.size() == 1) {
         if (rate_.acts()) {
@@ -296,12 +300,16 @@ class MaterialLaw {
   FlowLaw flow_;
   FailureLaw failure_;
   RateEffect rate_;
-  std::vector<StateVariable> variables_;
+  LawTraits traits_;
+  double youngs_modulus_;
+  std::span<const StateVariable> variables_;
   /// The failure law's first row; and two rows that are −1 where there is none.
   int failure_row_ = 0;
   int onset_row_ = -1;
   int thickness_row_ = -1;
   bool yields_ = false;
 };
+
+static_assert(std::is_trivially_copyable_v<MaterialLaw>);
 
 }  // namespace shardwave

@@ -106,9 +106,10 @@ bool BodyRecords<D>::has_stress_record(int body) const {
 template <int D>
 void BodyRecords<D>::read_stresses(int body) {
   motions_[body].stress_read_at = motions_[body].peak;
+  const NodeMaterials materials(solid_.solid);
   parallel_for_each(std::ssize(solid_.members[body]), [&](int n) {
     const int i = solid_.members[body][n];
-    const double stress = material_at(solid_.solid, i).von_mises;
+    const double stress = materials.at(i).von_mises;
     if (std::isfinite(stress)) stresses_[0][i] = max(stresses_[0][i], stress);
   });
 }
@@ -191,7 +192,7 @@ void BodyRecords<D>::revise() {
     }
   }
   if (!solid_.spec.time.is_open_ended() || !(load.to_come.empty() || load.cut_short)) return;
-  const std::vector<std::uint8_t> holds = solid_.solid.holds();
+  const std::vector<std::uint8_t> holds = solid_.held_axes();
   event_is_over_ = std::ranges::all_of(solid_.bodies, [&](int b) {
     return is_finished(b, load.cut_short ? solid_.spec.gas->end : load.time, holds);
   });
@@ -226,6 +227,7 @@ template <int D>
 void BodyRecords<D>::add_damage(int body, std::span<const double> first_damage,
                                 BodyRecord& record) const {
   const Nodes<D>& nodes = solid_.nodes;
+  const NodeMaterials materials(solid_.solid);
   const bool is_shell = solid_.spec.bodies[body].kind == BodyKind::shell;
   if (has_stress_record(body))
     record.peak_stresses.resize(solid_.spec.bodies[body].mesh->thin.nodes.size());
@@ -234,8 +236,7 @@ void BodyRecords<D>::add_damage(int body, std::span<const double> first_damage,
       record.torn += is_shell ? solid_.area(i) : nodes.spacing[i];
     record.damage = max(record.damage, nodes.damage[i] - first_damage[i]);
     if (is_assessed_ && !solid_.solid.at_rest())
-      record.plastic_strain =
-          max(record.plastic_strain, material_at(solid_.solid, i).plastic_strain);
+      record.plastic_strain = max(record.plastic_strain, materials.at(i).plastic_strain);
     if (has_stress_record(body))
       record.peak_stresses[nodes.cell[i]] =
           max(record.peak_stresses[nodes.cell[i]], stresses_[0][i]);
@@ -249,12 +250,13 @@ void BodyRecords<D>::add_damage(int body, std::span<const double> first_damage,
 template <int D>
 RunRecords BodyRecords<D>::records(std::span<const double> first_damage) const {
   const LoadEnd load = load_end();
-  RunRecords all{
-      .connections = solid_.connections(), .load_to_come = load.to_come, .whole = coverage_ == 2};
+  RunRecords all{.connections = solid_.solid.connections().records(),
+                 .load_to_come = load.to_come,
+                 .whole = coverage_ == 2};
   if (coverage_ == 0) return all;
   const bool is_broken = solid_.solid.broken_links() > 0;
   const std::vector<std::int64_t> labels = label_nodes(solid_.solid);
-  const std::vector<std::uint8_t> holds = solid_.solid.holds();
+  const std::vector<std::uint8_t> holds = solid_.held_axes();
   NodeArray debris(1, solid_.nodes.slots);
   for (const int b : solid_.bodies) {
     if (is_broken) mark_debris(b, labels, debris);
@@ -303,6 +305,7 @@ void BodyRecords<D>::serialize(const Archive& parent, bool saved) {
     coverage_ = 0;
     return;
   }
+  forces_.support_shears().serialize(parent);
   const Archive archive = parent.part("design", 2);
   solid_.nodes.template serialize_array<1>(archive, "squared_peak", peaks_);
   for (std::size_t b = 0; b < swings_.size(); ++b)

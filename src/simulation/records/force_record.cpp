@@ -6,7 +6,10 @@ namespace shardwave {
 
 template <int D>
 ForceRecord<D>::ForceRecord(const WatchedSolid<D>& solid, const SupportRecord<D>& supports)
-    : solid_(solid), resistances_(solid, supports), sums_(solid.spec.bodies.size()) {
+    : solid_(solid),
+      resistances_(solid, supports),
+      support_shears_(solid),
+      sums_(solid.spec.bodies.size()) {
   has_members_ = std::ranges::any_of(
       solid.bodies, [&](int b) { return resistances_.watches(b) || solid.forms[b].is_straight(); });
 }
@@ -19,24 +22,34 @@ void ForceRecord<D>::measure_beam(int body, const NodeArray& force, double elaps
   const BodyForm& form = solid_.forms[body];
   const Body& beam = solid_.spec.bodies[body];
   const double length = norm(form.box.max - form.box.min);
-  const auto along = [&](int i) { return dot(solid_.start(i), form.axis); };
-  std::vector<int> nodes = solid_.members[body];
-  std::ranges::stable_sort(nodes, {}, along);
+  struct Station {
+    std::pair<double, std::int64_t> order() const { return {along, id}; }
+
+    double along;
+    std::int64_t id;
+    Point position;
+    Point force;
+  };
+  std::vector<Station> stations;
+  for (const int i : solid_.members[body]) {
+    stations.push_back({dot(solid_.start(i), form.axis), solid_.nodes.id[i],
+                        resized<3>(solid_.nodes.position(i)), solid_.at(force, i)});
+  }
+  stations = concatenate_ranks(stations);
+  std::ranges::sort(stations, {}, &Station::order);
   const Point up = beam.mesh->thin.elements[0].up;
   Point found{};
   Point sum{};
-  for (std::size_t n = 1; n < nodes.size(); ++n) {
-    sum += solid_.at(force, nodes[n - 1]);
-    const double step = along(nodes[n]) - along(nodes[n - 1]);
+  for (std::size_t n = 1; n < stations.size(); ++n) {
+    sum += stations[n - 1].force;
+    const double step = stations[n].along - stations[n - 1].along;
     if (step == 0) continue;
-    const Point axis = unit_vector(
-        resized<3>(solid_.nodes.position(nodes[n]) - solid_.nodes.position(nodes[n - 1])));
+    const Point axis = unit_vector(stations[n].position - stations[n - 1].position);
     const Point height = unit_across(axis, up);
     found = {found[0] - dot(sum, axis) * step / length, max(found[1], abs(dot(sum, height))),
              max(found[2], abs(dot(sum, cross(axis, height))))};
   }
-  // The first rank has all the nodes of beams.
-  found = sum_over_ranks(found);
+
   if (!std::isfinite(norm(found))) return;
   const double period = 4 * length * sqrt(beam.material.density / beam.material.youngs_modulus);
   Sums& own = sums_[body];
@@ -79,11 +92,12 @@ void ForceRecord<D>::measure_energy(int body, const NodeArray* force) {
 
 template <int D>
 void ForceRecord<D>::measure() {
-  // The elastic energy only sets a scale, and is dear to find.
+  // The elastic energy only sets a scale, and is expensive to find.
   constexpr int elastic_interval = 8;
   const double elapsed = solid_.solid.time() - std::exchange(last_time_, solid_.solid.time());
+  support_shears_.measure(elapsed);
   std::optional<NodeArray> force;
-  if (count_++ % elastic_interval == 0 || has_members_) force = solid_.element_forces();
+  if (count_++ % elastic_interval == 0 || has_members_) force = solid_.solid.element_forces();
   const bool central = solid_.spec.solid.integrator == Integrator::central_difference &&
                        !(solid_.spec.gas && solid_.spec.coupling.method == CouplingMethod::strong);
   for (const int b : solid_.bodies) {
@@ -103,6 +117,7 @@ void ForceRecord<D>::add_to(int body, BodyRecord& record) const {
   record.compression = own.peak_section_forces[0];
   record.shear = {own.peak_section_forces[1], own.peak_section_forces[2]};
   record.resistance = resistances_.record_of(body);
+  record.element_shear = support_shears_.peak_of(body);
 }
 
 template <int D>

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "simulation/records/resistance_watch.hpp"
+#include "simulation/records/support_shears.hpp"
 
 namespace shardwave {
 
@@ -22,6 +23,7 @@ class ForceRecord {
   void add_to(int body, BodyRecord& record) const;
 
   void serialize(const Archive& archive);
+  SupportShears<D>& support_shears() { return support_shears_; }
 
  private:
   struct Sums {
@@ -41,6 +43,7 @@ class ForceRecord {
 
   const WatchedSolid<D>& solid_;
   ResistanceWatch<D> resistances_;
+  SupportShears<D> support_shears_;
   /// Whether any body has a resistance or section forces.
   bool has_members_ = false;
   std::vector<Sums> sums_;

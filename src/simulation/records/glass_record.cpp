@@ -17,7 +17,7 @@ template <int D>
 auto GlassRecord<D>::find_pieces(int body, std::span<const std::int64_t> labels) const
     -> std::map<std::int64_t, Piece> {
   const Nodes<D>& nodes = solid_.nodes;
-  const std::vector<std::uint8_t> holds = solid_.solid.holds();
+  const std::vector<std::uint8_t> holds = solid_.held_axes();
   // Mass, size and holds; and then a Sighting, weighted by mass.
   using Sums = Vec<double, 3 + row_count>;
   const auto sums = sum_by_piece(solid_.members[body], labels, [&](int i) {
@@ -26,7 +26,9 @@ auto GlassRecord<D>::find_pieces(int body, std::span<const std::int64_t> labels)
       seen = {solid_.solid.time(), resized<3>(nodes.position(i)), solid_.at(nodes.velocity, i),
               solid_.displacement(i)};
     }
-    Sums own{nodes.mass[i], nodes.thin[i] != 0 ? solid_.area(i) : nodes.volume[i], 1.0 * holds[i]};
+    Sums own{nodes.mass[i],
+             tumbling_measure(solid_.spec.bodies[body], nodes.volume[i], nodes.radius[i]),
+             1.0 * holds[i]};
     const auto numbers = std::bit_cast<Vec<double, row_count>>(seen);
     for (int k = 0; k < row_count; ++k) own[3 + k] = nodes.mass[i] * numbers[k];
     return own;

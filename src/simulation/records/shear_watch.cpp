@@ -8,7 +8,7 @@ ShearWatch<D>::ShearWatch(const WatchedSolid<D>& solid)
       is_used_(std::ranges::any_of(
           solid.spec.bodies,
           [](const Body& body) { return body.is_thin() && has_concrete(body); })),
-      shears_(3, is_used_ ? solid.nodes.slots : 0),
+
       state_(rows, is_used_ ? solid.nodes.slots : 0),
       watched_(solid.spec.bodies.size()),
       motions_(solid.spec.bodies.size()) {}
@@ -17,12 +17,17 @@ template <int D>
 void ShearWatch<D>::revise(std::span<const int> member, std::span<const double> distances) {
   std::vector<Watched>& watched = watched_[member.front()];
   watched.clear();
-  for (const Patch& patch : solid_.solid.surface().patches().list) {
+  std::vector<double> known(distances.begin(), distances.end());
+  known.resize(solid_.nodes.all_slots);
+  solid_.nodes.ghosts.refresh([&](int i) { return known[i]; },
+                              [&](int i, double own) { known[i] = own; });
+  const std::span<const Patch> patches = solid_.solid.surface().patches().own();
+  for (const Patch& patch : patches) {
     if (patch.is_beam() || std::ranges::count(member, patch.body) == 0 ||
         !has_concrete(solid_.spec.bodies[patch.body]))
       continue;
     const std::array<Point, 4> at = corners_of(patch, [&](int i) { return solid_.start(i); });
-    const auto distance = [&](int corner) { return distances[patch.nodes[corner]]; };
+    const auto distance = [&](int corner) { return known[patch.nodes[corner]]; };
     if (std::min({distance(0), distance(1), distance(2), distance(3)}) > 1.5 * patch.thickness)
       continue;
     // The gradient of the distance, from its change along the two diagonals.
@@ -33,7 +38,8 @@ void ShearWatch<D>::revise(std::span<const int> member, std::span<const double> 
                                         area);
     // An element astride a ridge belongs to neither support.
     if (norm(slope) < 0.3) continue;
-    watched.push_back({patch.nodes[0], unit_vector(slope)});
+    watched.push_back(
+        {static_cast<int>(&patch - patches.data()), patch.nodes[0], unit_vector(slope)});
   }
 }
 
@@ -59,10 +65,10 @@ void ShearWatch<D>::measure(std::span<const int> member, const NodeArray& force,
   const bool was_growing = motion.size.rate > 0;
   motion.size.follow(size, phase, elapsed);
   const bool is_peak = was_growing && motion.size.rate <= 0;
-  for (const ElementTerm<D>* term : solid_.solid.elements()) term->put_shears(shears_);
-  for (const auto& [i, across] : watched_[member.front()]) {
+
+  for (const auto& [patch, i, across] : watched_[member.front()]) {
     Butterworth own{state_[shear][i], state_[rate][i]};
-    own.follow(dot(shears_.vec<3>(i), across), phase, elapsed);
+    own.follow(dot(solid_.solid.transverse_shear(patch), across), phase, elapsed);
     if (!std::isfinite(own.rate)) continue;
     state_.at(i).set(shear, Vec<double, 2>{own.value, own.rate});
     if (!is_peak) continue;
@@ -74,7 +80,7 @@ void ShearWatch<D>::measure(std::span<const int> member, const NodeArray& force,
 template <int D>
 std::vector<Vec<double, 2>> ShearWatch<D>::peaks_of(int body) const {
   std::vector<Vec<double, 2>> peaks(solid_.spec.bodies[body].mesh->thin.elements.size());
-  for (const Patch& patch : solid_.solid.surface().patches().list) {
+  for (const Patch& patch : solid_.solid.surface().patches().own()) {
     if (patch.body == body && !patch.is_beam())
       peaks[patch.element] = state_.vec<2>(patch.nodes[0], along);
   }

@@ -28,7 +28,8 @@ class ShearWatch {
 
  private:
   struct Watched {
-    /// Its first corner.
+    int patch;
+    /// Its first corner, which is its own since concrete can tear.
     int node;
     /// The unit vector away from the support.
     Point across;
@@ -48,7 +49,7 @@ class ShearWatch {
   const WatchedSolid<D>& solid_;
   /// Whether the case has any concrete shell. If not, the arrays are empty.
   bool is_used_;
-  NodeArray shears_;
+
   NodeArray state_;
   /// By the first body of each member.
   std::vector<std::vector<Watched>> watched_;

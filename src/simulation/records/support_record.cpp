@@ -7,22 +7,18 @@
 namespace shardwave {
 namespace {
 
-constexpr std::uint8_t all_axes = 0b111;
-
 bool is_driven(const Body& body) { return std::isinf(last_change_of_loads(body)); }
 
 /// Also lists the ties to bodies that can move, in `partners`.
 template <int D>
 std::vector<std::uint8_t> find_fixed_holds(const WatchedSolid<D>& watched,
                                            std::multimap<int, int>& partners) {
-  std::vector<std::uint8_t> holds = watched.solid.holds(false);
-  if (watched.ties == nullptr) return holds;
-  const std::vector<ConnectionRecord> connections = watched.connections();
-  for (const auto& [connection, node] : watched.ties->connected_nodes()) {
-    const auto& [first, second] = connections[connection].bodies;
-    const int other = std::ranges::binary_search(watched.members[first], node) ? second : first;
+  const Connections<D>& connections = watched.solid.connections();
+  std::vector<std::uint8_t> holds(watched.nodes.slots);
+  for (int i = 0; i < watched.nodes.slots; ++i) holds[i] = connections.rigid_hold(i).supported_axes;
+  for (const auto& [node, other, axes] : connections.connected_nodes(watched.nodes)) {
     if (other < 0 || watched.spec.bodies[other].fixed) {
-      holds[watched.home(node)] = all_axes;
+      holds[watched.home(node)] |= axes;
     } else {
       partners.emplace(watched.home(node), other);
     }
@@ -61,7 +57,7 @@ SupportRecord<D>::SupportRecord(WatchedSolid<D>& solid)
 template <int D>
 LoadPaths SupportRecord<D>::find_paths() const {
   std::vector<std::array<int, 2>> ties;
-  for (const ConnectionRecord& connection : solid_.connections()) {
+  for (const ConnectionRecord& connection : solid_.solid.connections().records()) {
     if (connection.bodies[1] >= 0) ties.push_back(connection.bodies);
   }
   std::vector<bool> grounded;
@@ -116,7 +112,7 @@ void SupportRecord<D>::note_touches(int body, const Point& push) {
     if (holds_along(holds_[home], push)) {
       // A constraint that drives its node is a support that moves.
       const auto driven = make_vec<3>([&](int k) {
-        return k < D && nodes.inverse_mass[k][nodes.primary[i]] == 0 ? moved[k] : 0;
+        return solid_.solid.connections().rigid_hold(i).prescribes(k) ? moved[k] : 0;
       });
       if (abs(dot(driven, push)) > least_share * norm(driven)) state_[touch][home] = moving_thing;
       continue;

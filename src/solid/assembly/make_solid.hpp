@@ -1,4 +1,5 @@
-/// Puts a case's bodies together: the one place that knows every kind of element and term.
+/// Puts a case's bodies together: the one place that knows every kind of element, connection,
+/// contact and load.
 #pragma once
 
 #include <span>

@@ -1,5 +1,8 @@
 #include "solid/assembly/thin_layout.hpp"
 
+#include <fmt/format.h>
+
+#include "model/errors.hpp"
 #include "model/mesh.hpp"
 #include "solid/elements/beam/fibre_section.hpp"
 #include "solid/elements/shell/shell_group.hpp"
@@ -78,7 +81,7 @@ class ThinPlacer {
                          patch.section_share, materials_[patch.material])
             .first->second;
     patch.shares = {0.5, 0.5};
-    const double per_area = section.material.density * patch.size;
+    const double per_area = materials_[patch.material].density * patch.size;
     return {section.area * patch.size, per_area * section.area,
             per_area *
                 (section.moments[0] + section.moments[1] + section.area * square(section.offset)),
@@ -155,6 +158,7 @@ class ThinPlacer {
   void place_nodes() {
     std::vector<PlacedNode>& nodes = layout_.nodes;
     for (int v = 0; v < std::ssize(mesh_.nodes); ++v) nodes.push_back({mesh_.nodes[v], 0, 0, v});
+    layout_.vertices = static_cast<int>(nodes.size());
     const bool tears = can_tear(body_);
     for (std::size_t e = 0; e < bounds_.size(); ++e) {
       Patch& patch = layout_.patches[e];
@@ -167,6 +171,8 @@ class ThinPlacer {
         PlacedNode& node = nodes[patch.nodes[c]];
         node.volume += patch.shares[c] * bounds_[e].volume;
         node.mass += patch.shares[c] * patch.mass;
+        node.rotary_inertia += patch.rotary_inertia / patch.corners;
+        node.slip_inertia += patch.slip_inertia / patch.corners;
         node.spacing = max(node.spacing, patch.size);
         if (!patch.stiffens || node.radius == 0)
           node.radius = max(node.radius, patch.stiffens ? patch.shape.width / 2 : patch.radius());
@@ -188,14 +194,38 @@ class ThinPlacer {
 
 }  // namespace
 
-bool can_tear(const Body& body) {
-  return !body.fixed && std::ranges::any_of(body.materials(), [](const Material& material) {
-    return MaterialLaw(material).breaks();
-  });
-}
-
 ThinLayout lay_out_thin_body(const Body& body, int index, std::span<const RigidWall> walls) {
   return ThinPlacer(body, index, walls).run();
+}
+
+PlacedPart place_thin_nodes(const Body& body, const ThinLayout& layout) {
+  const Share share = even_share(std::ssize(layout.nodes));
+  const bool slips = std::ranges::any_of(
+      layout.nodes, [](const PlacedNode& node) { return node.slip_inertia > 0; });
+  return {body.material,
+          {layout.nodes.begin() + share.begin, layout.nodes.begin() + share.end},
+          slips ? 6 : 3};
+}
+
+void describe_mass_scaling(const Body& body, const ThinLayout& layout, Diagnostics& diagnostics) {
+  // A step that is this many times shorter than most elements need is worth a warning.
+  constexpr double notable_slowdown = 3;
+  std::int64_t& count = diagnostics.fallbacks["mass_scaled_elements"];
+  Extent& places = diagnostics.places["mass_scaled_elements"];
+  if (body.fixed || (layout.scaled_elements == 0 && layout.slowdown < notable_slowdown)) return;
+  const ThinElement& smallest = body.mesh->thin.elements[layout.smallest];
+  const Point place = body.mesh->thin.center_of(smallest);
+  count += layout.scaled_elements;
+  places.add(place);
+  std::string& warning = diagnostics.warnings.emplace_back(fmt::format(
+      "body '{}' has {} small elements whose mass was scaled up to keep the step, by {:.3g} kg or "
+      "{:.2g}% of its own. The smallest is element {}, at {}",
+      body.name, layout.scaled_elements, layout.added_mass, 100 * layout.added_mass / layout.mass,
+      smallest.id, describe_position(place, 3)));
+  if (layout.slowdown < notable_slowdown) return;
+  warning +=
+      fmt::format(". The step is still {:.2g} times shorter than most need; mesh it more evenly",
+                  layout.slowdown);
 }
 
 }  // namespace shardwave

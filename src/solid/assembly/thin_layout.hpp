@@ -1,13 +1,15 @@
 /// The nodes and patches of a body of shells and beams, with their masses.
 #pragma once
 
-#include "solid/patches.hpp"
+#include "solid/nodes/patches.hpp"
+#include "solid/nodes/solid_part.hpp"
 
 namespace shardwave {
 
 struct ThinLayout {
   /// The body's vertices, and then the further corners of one that can tear.
   std::vector<PlacedNode> nodes;
+  int vertices = 0;
   /// Their nodes count from the body's first.
   std::vector<Patch> patches;
   double frequency = 0;
@@ -20,9 +22,13 @@ struct ThinLayout {
   double slowdown = 1;
 };
 
-bool can_tear(const Body& body);
-
 /// `index` is the body's in the case.
 ThinLayout lay_out_thin_body(const Body& body, int index, std::span<const RigidWall> walls);
+
+/// This rank's even share of the nodes, before they are divided.
+PlacedPart place_thin_nodes(const Body& body, const ThinLayout& layout);
+
+/// Says what was done about small elements.
+void describe_mass_scaling(const Body& body, const ThinLayout& layout, Diagnostics& diagnostics);
 
 }  // namespace shardwave

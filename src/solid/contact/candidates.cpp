@@ -1,11 +1,11 @@
 #include "solid/contact/candidates.hpp"
 
-#include "parallel/partition.hpp"
-#include "solid/contact/near_points.hpp"
-
 #include <map>
 #include <numeric>
 #include <unordered_map>
+
+#include "parallel/partition.hpp"
+#include "solid/contact/near_points.hpp"
 
 namespace shardwave {
 namespace {
@@ -22,13 +22,10 @@ template <int D>
 ContactCandidates<D>::ContactCandidates(const Nodes<D>& nodes,
                                         std::shared_ptr<const Surface<D>> surface,
                                         const Point& period)
-    : surface_(std::move(surface)), period_(resized<D>(period)), body_(nodes.slots), widest_(0) {
+    : surface_(std::move(surface)), period_(resized<D>(period)), widest_(0) {
   for (int i = 0; i < nodes.slots; ++i)
-    widest_ = max(widest_, nodes.thin[i] != 0 ? 0 : nodes.spacing[i]);
+    widest_ = max(widest_, surface_->has_cell(i) ? nodes.spacing[i] : 0);
   widest_ = max_over_ranks(widest_);
-  for (int b = 0; b < std::ssize(nodes.bodies); ++b) {
-    std::fill(body_.begin() + nodes.bodies[b].begin, body_.begin() + nodes.bodies[b].end, b);
-  }
 }
 
 template <int D>
@@ -103,7 +100,7 @@ void ContactCandidates<D>::update(const Nodes<D>& nodes, double dt) {
   // A crack that has just opened does not shut again within this many steps.
   constexpr int max_steps_after_crack = 10;
   const bool cracked =
-      surface_->broken_links() != broken_at_search_ &&
+      surface_->bonds()->broken() != broken_at_search_ &&
       (++steps_since_search_ > max_steps_after_crack || !on_any_rank(!exposed_.empty()));
   if (!cracked && !on_any_rank(look_ahead(nodes, dt))) return follow_visitors(nodes, dt);
   exposed_.clear();
@@ -115,7 +112,7 @@ void ContactCandidates<D>::update(const Nodes<D>& nodes, double dt) {
   invite_visitors(nodes);
   follow_visitors(nodes, dt);
   search(nodes);
-  broken_at_search_ = surface_->broken_links();
+  broken_at_search_ = surface_->bonds()->broken();
   steps_since_search_ = 0;
 }
 
@@ -128,7 +125,7 @@ void ContactCandidates<D>::invite_visitors(const Nodes<D>& nodes) {
                   nodes.reference.template vec<D>(i),
                   nodes.spacing[i],
                   nodes.damage[i],
-                  body_[i],
+                  nodes.body[i],
                   nodes.piece[i],
                   norm(nodes.inverse_mass.template vec<D>(i)) > 0};
   });
@@ -173,13 +170,13 @@ bool ContactCandidates<D>::can_touch(const Nodes<D>& nodes, int first, int secon
   const Traits& b = traits_[second];
   if (first >= own_count() || (!a.mobile && !b.mobile)) return false;
   // Nodes of sound material come close when it flows, and must not push each other apart.
-  const double neighbourhood = 3 * surface_->reach() * a.spacing;
+  const double neighbourhood = 3 * surface_->bonds()->reach() * a.spacing;
   const auto [less, more] = std::minmax({a.damage, b.damage});
   if (a.body != b.body || a.piece != b.piece || more >= 1 ||
       norm(b.start - a.start) > neighbourhood)
     return true;
   if (less <= 0) return false;
-  return !surface_->joins(nodes, exposed_[first], b.id);
+  return !surface_->bonds()->joins(nodes, exposed_[first], b.id);
 }
 
 template <int D>

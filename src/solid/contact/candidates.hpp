@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "parallel/halo.hpp"
+#include "solid/nodes/impulse_rows.hpp"
 #include "solid/surface.hpp"
 
 namespace shardwave {
@@ -28,7 +29,6 @@ struct ContactNode {
   std::int64_t id = 0;
   Vec<double, D> position{};
   Vec<double, D> velocity{};
-  Vec<double, D> inverse_mass{};
 };
 
 /// `update` and `serialize` are collective.
@@ -49,13 +49,15 @@ class ContactCandidates {
   ContactNode<D> node(const Nodes<D>& nodes, int n) const {
     if (n >= own_count()) return visitors_[n - own_count()];
     const int i = exposed_[n];
-    return {nodes.id[i], nodes.position(i), nodes.velocity.template vec<D>(i),
-            nodes.inverse_mass.template vec<D>(i)};
+    return {nodes.id[i], nodes.position(i), nodes.velocity.template vec<D>(i)};
+  }
+  NodeRef ref(int n) const {
+    return n < own_count() ? exposed_[n] : foreign_node_ref(traits_[n].id);
   }
   bool of_two_bodies(int first, int second) const {
     return traits_[first].body != traits_[second].body;
   }
-  const Halo& halo() const { return halo_; }
+
   std::span<const Vec<double, D>> ahead() const { return ahead_; }
   const ContactPairs& pairs() const { return pairs_; }
   const Vec<double, D>& period() const { return period_; }
@@ -103,8 +105,7 @@ class ContactCandidates {
 
   std::shared_ptr<const Surface<D>> surface_;
   Vec<double, D> period_;
-  /// For each node.
-  std::vector<int> body_;
+
   double widest_;
   std::vector<int> exposed_;
   std::vector<Vec<double, D>> searched_at_;

@@ -1,8 +1,7 @@
 #include "solid/contact/obstacle_contact.hpp"
 
 #include "exec/loops.hpp"
-#include "solid/contact/impulse.hpp"
-#include "solid/contact/thin_extent.hpp"
+#include "solid/integrator.hpp"
 
 namespace shardwave {
 namespace {
@@ -26,15 +25,16 @@ ObstacleGaps::Start start_of(const Patch& patch, const std::array<Point, 4>& at,
 }  // namespace
 
 template <int D>
-ObstacleContact<D>::ObstacleContact(const Nodes<D>& nodes, std::shared_ptr<const Patches> patches,
-                                    std::span<const Body> bodies, const SolidSpec& spec)
+ObstacleContact<D>::ObstacleContact(const Nodes<D>& nodes,
+                                    std::shared_ptr<const Surface<D>> surface,
+                                    const SolidSpec& spec)
     : obstacles_(spec.obstacles, D),
-      patches_(std::move(patches)),
+      surface_(std::move(surface)),
       friction_(spec.friction),
       down_(unit_vector(spec.gravity)),
       clearance_(nodes.slots) {
-  for (const Patch& patch : patches_->list) {
-    if (!patch.stiffens && !bodies[patch.body].fixed) watched_.push_back({&patch});
+  for (const Patch& patch : surface_->patches().own()) {
+    if (!patch.stiffens && !nodes.is_fixed[patch.body]) watched_.push_back({&patch});
   }
 }
 
@@ -54,12 +54,12 @@ void ObstacleContact<D>::add_impulses(Nodes<D>& nodes, double dt) {
     }
     return work;
   });
-  Bearings bearings;
-  for (const Bearings& more : of_ranges) bearings.insert(bearings.end(), more.begin(), more.end());
-  if (!watched_.empty()) watch_patches(nodes, dt, bearings);
-  const Pushes pushes = settle_bearings(nodes, std::move(bearings), friction_, dt);
-  work_ += pushes.work;
-  if (!pushes.settled) ++unsettled_steps_;
+  if (!surface_->has_patches()) return;
+  watch_patches(nodes, dt, of_ranges);
+  Bearings bearings = concatenated(std::move(of_ranges));
+  const auto [work, converged] = balance_touches(nodes, bearings, friction_, dt);
+  work_ += work.on_nodes;
+  if (!converged && rank_index() == 0) ++unsettled_steps_;
 }
 
 template <int D>
@@ -78,20 +78,24 @@ double ObstacleContact<D>::stop_node(Nodes<D>& nodes, int node, double dt, Beari
     least = min(least, room);
     if (room > 0) continue;
     // A solid's node stands for a cell with corners, which the planes of faces suit.
-    const bool thin = nodes.thin[node] != 0;
-    const auto middle = thin ? gaps.from(place) : least_gap;
-    const auto then = thin ? gaps.from(first) : gaps.least_from(first);
+    const bool has_cell = surface_->has_cell(node);
+    const auto middle = has_cell ? least_gap : gaps.from(place);
+    const auto then = has_cell ? gaps.least_from(first) : gaps.from(first);
     const bool stands = then.distance > -rounding && dot(then.normal, down_) < -0.9;
     if (then.distance <= rounding && !stands) continue;
     const auto offset = [&](const ObstacleGaps::Gap& gap, bool at_start) {
-      return offset_toward(*patches_, nodes, node, -1.0 * gap.normal, at_start);
+      return surface_->offset_toward(nodes, node, -1.0 * gap.normal, at_start);
     };
     const double first_gap = gaps.from_material(first, then, offset(then, true)).distance;
     const auto [distance, normal] =
         gaps.left_to_close(place, middle, offset(middle, false), {then.distance, first_gap});
-    const Bearing<D> bearing{
-        {node, node, node, node}, {1}, resized<D>(normal), max(distance, 0.0) / dt};
-    if (thin) {
+    const Touch<D, 4> bearing{
+        {{node, node, node, node}, {nodes.id[node], static_cast<std::int64_t>(n)}},
+        {1},
+        resized<D>(normal),
+        max(distance, 0.0) / dt,
+        ImpulseSource::support};
+    if (!has_cell) {
       bearings.push_back(bearing);
     } else {
       const auto inverse_mass = nodes.inverse_mass.template vec<D>(node);
@@ -105,24 +109,36 @@ double ObstacleContact<D>::stop_node(Nodes<D>& nodes, int node, double dt, Beari
 }
 
 template <int D>
-void ObstacleContact<D>::watch_patches(const Nodes<D>& nodes, double dt, Bearings& bearings) {
+void ObstacleContact<D>::watch_patches(const Nodes<D>& nodes, double dt,
+                                       std::vector<Bearings>& bearings) {
+  constexpr int grain = 64;
   double fastest = 0;
-  for (int i = 0; i < nodes.slots; ++i) {
-    if (nodes.thin[i] == 0 || nodes.primary[i] != i) continue;
-    const Vec<double, D> velocity = nodes.velocity.template vec<D>(i);
-    fastest = max(fastest, dot(velocity, velocity));
-  }
-  const double travel = 2 * dt * sqrt(fastest);
+  for_each_run(nodes, [&](const NodeRun run) {
+    double most = 0;
+    for (int i = run.begin; i < run.end && run.freedoms > D; ++i) {
+      const Vec<double, D> velocity = nodes.velocity.template vec<D>(nodes.primary[i]);
+      most = max(most, dot(velocity, velocity));
+    }
+    raise_atomically(fastest, most);
+  });
+  const double travel = 2 * dt * sqrt(max_over_ranks(fastest));
   travelled_ += travel;
+  if (travel == 0) return;
+  std::vector<Watched*> due;
   for (Watched& watched : watched_) {
-    if (watched.next_look <= travelled_ && travel > 0)
-      look_at(nodes, watched, travel, dt, bearings);
+    if (watched.next_look <= travelled_) due.push_back(&watched);
   }
+  const std::size_t first = bearings.size();
+  bearings.resize(first + (due.size() + grain - 1) / grain);
+  parallel_ranges(std::ssize(due), grain, [&](int begin, int end) {
+    for (int n = begin; n < end; ++n)
+      look_at(nodes, *due[n], travel, dt, bearings[first + begin / grain]);
+  });
 }
 
 template <int D>
 void ObstacleContact<D>::look_at(const Nodes<D>& nodes, Watched& watched, double travel, double dt,
-                                 Bearings& bearings) {
+                                 Bearings& bearings) const {
   const Patch& patch = *watched.patch;
   const auto at = corners_of(patch, [&](int i) { return resized<3>(nodes.position(i)); });
   const Point center = 0.25 * (at[0] + at[1] + at[2] + at[3]);
@@ -155,11 +171,12 @@ void ObstacleContact<D>::look_at(const Nodes<D>& nodes, Watched& watched, double
         continue;
       const Point offset = offset_toward(patch, at, -1.0 * middle.normal);
       const auto [distance, normal] = gaps.left_to_close(point.position, middle, offset, start);
-      Bearing<D> bearing{{}, {}, resized<D>(normal), max(distance, 0.0) / dt};
-      for (int c = 0; c < patch.corners; ++c) {
-        bearing.nodes[c] = nodes.primary[patch.nodes[c]];
-        bearing.weights[c] = point.weights[c];
-      }
+      Touch<D, 4> bearing{{{}, {nodes.total + patch.number, static_cast<std::int64_t>(n)}},
+                          point.weights,
+                          resized<D>(normal),
+                          max(distance, 0.0) / dt,
+                          ImpulseSource::support};
+      for (int c = 0; c < 4; ++c) bearing.nodes[c] = node_ref(nodes, nodes.primary[patch.nodes[c]]);
       bearings.push_back(bearing);
     }
   }

@@ -6,24 +6,25 @@
 #include <map>
 #include <memory>
 
-#include "solid/contact/bearings.hpp"
 #include "solid/contact/obstacle_gaps.hpp"
-#include "solid/term.hpp"
+#include "solid/contact/touch.hpp"
+#include "solid/interfaces.hpp"
+#include "solid/surface.hpp"
 
 namespace shardwave {
 
 template <int D>
-class ObstacleContact final : public SolidTerm<D> {
+class ObstacleContact final : public Contact<D> {
  public:
-  ObstacleContact(const Nodes<D>& nodes, std::shared_ptr<const Patches> patches,
-                  std::span<const Body> bodies, const SolidSpec& spec);
+  ObstacleContact(const Nodes<D>& nodes, std::shared_ptr<const Surface<D>> surface,
+                  const SolidSpec& spec);
 
   void add_impulses(Nodes<D>& nodes, double dt) override;
 
   /// Never positive: it is the energy that this rank's nodes lose as they land.
-  double external_work() const override { return work_; }
-  void add_fallbacks(Fallbacks& fallbacks) const override {
-    fallbacks["unsettled_contact_steps"] += sum_over_ranks(unsettled_steps_);
+  SolidEnergies energies() const override { return {.external_work = work_}; }
+  void diagnose(Diagnostics& diagnostics) const override {
+    diagnostics.fallbacks["unsettled_contact_steps"] += sum_over_ranks(unsettled_steps_);
   }
   void serialize(const Archive& solid_archive, Nodes<D>& /*nodes*/, double /*time*/) override {
     const Archive archive = solid_archive.part("obstacles", 2);
@@ -41,17 +42,19 @@ class ObstacleContact final : public SolidTerm<D> {
     std::map<std::size_t, ObstacleGaps::Start> starts{};
   };
 
-  using Bearings = std::vector<Bearing<D>>;
+  using Bearings = std::vector<Touch<D, 4>>;
 
-  /// Stops a solid's node, and returns the work. That of a shell or a beam joins `bearings`.
+  /// Stops a node that has a cell, and returns the work. The corner of a patch shares its push with
+  /// others, so it joins `bearings`.
   double stop_node(Nodes<D>& nodes, int node, double dt, Bearings& bearings);
-  void watch_patches(const Nodes<D>& nodes, double dt, Bearings& bearings);
+  /// Collective.
+  void watch_patches(const Nodes<D>& nodes, double dt, std::vector<Bearings>& bearings);
   /// `travel` bounds how far any of its points goes in the step.
   void look_at(const Nodes<D>& nodes, Watched& watched, double travel, double dt,
-               Bearings& bearings);
+               Bearings& bearings) const;
 
   Obstacles obstacles_;
-  std::shared_ptr<const Patches> patches_;
+  std::shared_ptr<const Surface<D>> surface_;
   double friction_;
   /// A unit vector, or zero without gravity.
   Point down_;

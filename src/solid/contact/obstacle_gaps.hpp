@@ -2,7 +2,7 @@
 #pragma once
 
 #include "obstacles/obstacles.hpp"
-#include "solid/patches.hpp"
+#include "solid/nodes/patches.hpp"
 
 namespace shardwave {
 

@@ -3,59 +3,30 @@
 #include <unordered_map>
 #include <utility>
 
-#include "solid/contact/impulse.hpp"
-
 namespace shardwave {
-namespace {
-
-struct PatchTouch {
-  std::array<int, 6> nodes;
-  /// Positive for the point, and negative for the patch.
-  Vec<double, 6> weights;
-  Point normal;
-  /// The speed at which they may still close.
-  double room;
-  bool of_two_bodies;
-};
-
-}  // namespace
 
 PatchContact::PatchContact(const Nodes<3>& nodes, std::span<const Body> bodies,
                            std::shared_ptr<const Surface<3>> surface, const SolidSpec& spec)
     : surface_(std::move(surface)),
-      patches_(surface_->patches()),
+      search_(nodes, surface_->patches(), spec),
       friction_(spec.friction),
-      bodies_(nodes.slots),
-      active_(1, nodes.slots) {
-  for (int b = 0; b < std::ssize(bodies); ++b) {
-    for (const int i : nodes.nodes_in(nodes.bodies[b])) bodies_[i] = b;
-    fixed_.push_back(bodies[b].fixed);
-    embedded_.push_back(bodies[b].host >= 0);
-  }
-  for (const Tie& tie : spec.ties) {
-    if (!tie.strength) ties_.push_back(tie);
-  }
-  for (const Patch& patch : patches_.list)
-    skin_ += 0.5 * patch.size / static_cast<double>(patches_.list.size());
-  skin_ = max_over_ranks(skin_);
-  find_normals(nodes);
-  find_edges(nodes);
+      active_(1, nodes.all_slots) {
+  for (const Body& body : bodies) embedded_.push_back(body.host >= 0);
 }
 
-/// Returns whether they have changed on this rank.
 bool PatchContact::refresh_points(const Nodes<3>& nodes) {
   // A tear or a crack that has just opened does not shut again within this many steps.
   constexpr int interval = 32;
   if (steps_++ % interval != 0) return false;
-  bool changed = false;
-  for (int i = 0; i < nodes.slots; ++i) {
-    const double now = (nodes.thin[i] != 0 ? nodes.primary[i] == i && !embedded_[bodies_[i]]
-                                           : surface_->exposes(nodes, i))
-                           ? 1
-                           : 0;
-    changed |= std::exchange(active_[0][i], now) != now;
-  }
-  return changed;
+  return ordered_sum<int>(nodes.slots, 4096, [&](int begin, int end) {
+           int changed = 0;
+           for (int i = begin; i < end; ++i) {
+             const double now =
+                 surface_->is_contact_point(nodes, i) && !embedded_[nodes.body[i]] ? 1 : 0;
+             changed += std::exchange(active_[0][i], now) != now ? 1 : 0;
+           }
+           return changed;
+         }) > 0;
 }
 
 bool PatchContact::has_strayed(const Nodes<3>& nodes, double dt) const {
@@ -65,90 +36,89 @@ bool PatchContact::has_strayed(const Nodes<3>& nodes, double dt) const {
              const int i = watched_[n];
              const Point moved =
                  nodes.displacement.vec<3>(i) + dt * nodes.velocity.vec<3>(i) - searched_at_[n];
-             strayed += static_cast<int>(dot(moved, moved) > square(0.4 * skin_));
+             strayed += static_cast<int>(dot(moved, moved) > square(0.4 * search_.skin()));
            }
            return strayed;
          }) > 0;
 }
 
-auto PatchContact::settle(std::span<const ContactNode<3>> guests, double dt) const
-    -> std::vector<Impulses> {
-  constexpr int sweeps = 6;
-  // Followers stand for their primary, whose first guest gets the impulse.
-  std::unordered_map<std::int64_t, int> first_of;
-  std::vector<PatchTouch> touches;
-  for (const Pair& pair : pairs_) {
-    double share = 0;
-    const auto gap_after = [&](double time, PatchPoint& foot) {
-      const auto at = [&](int k) {
-        return guests[pair.nodes[k]].position + time * guests[pair.nodes[k]].velocity;
-      };
-      share = pair.share ? *pair.share : nearest_share({at(0), at(1), at(2), at(3)});
-      const Point point = (1 - share) * at(0) + share * at(1);
-      foot = nearest_on({at(2), at(3), at(4), at(5)}, pair.corners, point);
-      return point - foot.position;
+void PatchContact::search(const Nodes<3>& nodes) {
+  const double* active = active_[0];
+  watched_.clear();
+  searched_at_.clear();
+  for (int i = 0; i < nodes.slots; ++i) {
+    if (active[i] == 0) continue;
+    watched_.push_back(i);
+    searched_at_.push_back(nodes.displacement.vec<3>(i));
+  }
+  nodes.copy_to_ghosts<1>(active_);
+  const std::vector<std::int64_t> foreign = search_.find(nodes, active, pairs_);
+  copies_ = NodeCopies<3>(nodes, foreign, [&](const auto& visit) {
+    for (PatchPair& pair : pairs_) std::ranges::for_each(pair.nodes, visit);
+  });
+  any_pairs_ = on_any_rank(!pairs_.empty());
+  searched_ = true;
+}
+
+[[gnu::flatten]] std::optional<Touch<3, 6>> PatchContact::touch_of(const PatchPair& pair,
+                                                                   double dt) const {
+  const auto gap_after = [&](double time, Vec<double, 6>& weights) {
+    const auto at = [&](int k) {
+      return movers_[pair.nodes[k]].position + time * movers_[pair.nodes[k]].velocity;
     };
-    PatchPoint foot;
-    const Point gap = gap_after(0, foot);
-    const double distance = norm(gap);
-    PatchTouch touch{pair.nodes, {1 - share, share}, unit_vector(gap), 0, pair.of_two_bodies};
-    double closing = 0;
-    for (int k = 0; k < 6; ++k) {
-      if (k >= 2) touch.weights[k] = -foot.weights[k - 2];
-      closing -= dt * touch.weights[k] * dot(guests[pair.nodes[k]].velocity, touch.normal);
-    }
-    // One that nearly touches may be pushed on by another.
-    if (distance - closing > 1.1 * pair.reach ||
-        (closing < distance && norm(gap_after(dt, foot)) > 1.1 * pair.reach))
-      continue;
-    // What has sunk in by half is eased out, so that it cannot creep through.
-    touch.room = (max(distance - pair.reach, 0) - 0.1 * max(pair.reach / 2 - distance, 0)) / dt;
-    for (int& node : touch.nodes) node = first_of.try_emplace(guests[node].id, node).first->second;
-    touches.push_back(touch);
+    const double share = pair.share >= 0 ? pair.share : nearest_share({at(0), at(1), at(2), at(3)});
+    const Point point = (1 - share) * at(0) + share * at(1);
+    const PatchPoint foot = nearest_on({at(2), at(3), at(4), at(5)}, pair.corners, point);
+    const auto& [a, b, c, d] = foot.weights.entry;
+    weights = {1 - share, share, -a, -b, -c, -d};
+    return point - foot.position;
+  };
+  // One that nearly touches may be pushed on by another.
+  const double near = 1.1 * pair.reach;
+  Vec<double, 6> weights;
+  const Point gap = gap_after(0, weights);
+  const double distance = norm(gap);
+  const Point normal = unit_vector(gap);
+  Point shift{};
+  for (int k = 0; k < 6; ++k) shift += (dt * weights[k]) * movers_[pair.nodes[k]].velocity;
+  const double closing = -dot(shift, normal);
+  if (distance - closing > near) return std::nullopt;
+  // It may be passing by an edge. It is not if the same two points stay near.
+  if (Vec<double, 6> later;
+      closing < distance && norm(gap + shift) > near && norm(gap_after(dt, later)) > near)
+    return std::nullopt;
+  Touch<3, 6> touch{{{}, pair.key}, weights, normal};
+  // What has sunk in by half is eased out, so that it cannot creep through.
+  touch.room = (max(distance - pair.reach, 0) - 0.1 * max(pair.reach / 2 - distance, 0)) / dt;
+  if (pair.of_two_bodies) touch.source = ImpulseSource::other_body;
+  for (int k = 0; k < 6; ++k) {
+    const Mover& mover = movers_[pair.nodes[k]];
+    touch.nodes[k] = pair.nodes[k] < copies_.own_count() ? mover.slot : foreign_node_ref(mover.id);
   }
-  std::vector<Impulses> impulses(guests.size());
-  for (int sweep = 0; sweep < sweeps; ++sweep) {
-    for (const PatchTouch& touch : touches) {
-      Point velocity{};
-      Point inverse_mass{};
-      for (int k = 0; k < 6; ++k) {
-        const ContactNode<3>& node = guests[touch.nodes[k]];
-        const auto gained = make_vec<3>(
-            [&](int j) { return node.inverse_mass[j] * impulses[touch.nodes[k]].all[j]; });
-        velocity += touch.weights[k] * (node.velocity + gained);
-        inverse_mass += square(touch.weights[k]) * node.inverse_mass;
-      }
-      const Point impulse =
-          contact_impulse(touch.normal, velocity, inverse_mass, touch.room, friction_);
-      for (int k = 0; k < 6; ++k) {
-        Impulses& taken = impulses[touch.nodes[k]];
-        taken.all += touch.weights[k] * impulse;
-        if (touch.of_two_bodies) taken.from_other_bodies += touch.weights[k] * impulse;
-      }
-    }
-  }
-  return impulses;
+  return touch;
 }
 
 void PatchContact::add_impulses(Nodes<3>& nodes, double dt) {
+  constexpr int sweeps = 6;
+  constexpr int grain = 256;
   const bool changed = refresh_points(nodes);
   if (on_any_rank(changed || !searched_ || has_strayed(nodes, dt))) search(nodes);
   if (!any_pairs_) return;
-  const std::vector<ContactNode<3>> guests = guests_.gather([&](int node) {
+  copies_.gather(movers_, [&](int node) {
     const int i = nodes.primary[node];
-    return ContactNode<3>{nodes.id[i], nodes.position(i), nodes.velocity.vec<3>(i),
-                          nodes.inverse_mass.vec<3>(i)};
+    return Mover{nodes.id[i], i, nodes.position(i), nodes.velocity.vec<3>(i)};
   });
-  guests_.scatter(settle(guests, dt), [&](int node, const Impulses& taken) {
-    const Point& impulse = taken.all;
-    if (impulse == Point{}) return;
-    const int i = nodes.primary[node];
-    energy_lost_ -= nodes.kick(i, impulse, dt);
-    nodes.contact_impulse.at(i).add(0, taken.from_other_bodies);
-    for (int k = 0; k < 3; ++k) {
-      if (nodes.inverse_mass[k][i] == 0) constraint_work_ -= impulse[k] * nodes.velocity[k][i];
+  found_.resize((pairs_.size() + grain - 1) / grain);
+  parallel_ranges(std::ssize(pairs_), grain, [&](int begin, int end) {
+    found_[begin / grain].clear();
+    for (int n = begin; n < end; ++n) {
+      if (const auto touch = touch_of(pairs_[n], dt)) found_[begin / grain].push_back(*touch);
     }
   });
+  join_lists(found_, touches_);
+  const ImpulseWork work = stop_touches(nodes, touches_, friction_, dt, sweeps, 0).work;
+  energy_lost_ -= work.on_nodes;
+  constraint_work_ += work.of_constraints;
 }
 
 /// The list of pairs holds all that can touch, in one order, so it is not saved.

@@ -1,10 +1,10 @@
 /// Finds the edges of shells, and the beams, that could cross between their nodes.
-#include "solid/contact/patch_contact.hpp"
-#include "solid/contact/point_grid.hpp"
+#include "math/point_grid.hpp"
+#include "solid/contact/patch_search.hpp"
 
 namespace shardwave {
 
-double PatchContact::nearest_share(const std::array<Point, 4>& ends) {
+double nearest_share(const std::array<Point, 4>& ends) {
   const Point first = ends[1] - ends[0];
   const Point second = ends[3] - ends[2];
   const Point apart = ends[2] - ends[0];
@@ -17,103 +17,127 @@ double PatchContact::nearest_share(const std::array<Point, 4>& ends) {
   return share_of(apart + share_of(on_line * first - apart, second) * second, first);
 }
 
-void PatchContact::find_edges(const Nodes<3>& nodes) {
+void PatchSearch::find_sides(const Nodes<3>& nodes) {
   // The cosine of 20°. Across a flatter fold, the nodes on either side touch almost as soon.
   constexpr double flat = 0.94;
   const auto normal_of = [&](const Patch& patch) { return slab_of(nodes, patch).normal; };
-  for (int p = 0; p < std::ssize(patches_.list); ++p) {
-    const Patch& patch = patches_.list[p];
+  double first_body = HUGE_VAL;
+  double last_body = -HUGE_VAL;
+  for (int p = 0; p < std::ssize(patches_.own()); ++p) {
+    const Patch& patch = patches_[p];
     if (patch.stiffens) continue;
+    first_body = min(first_body, patch.body);
+    last_body = max(last_body, patch.body);
     const Point normal = normal_of(patch);
     for (int side = 0; side < (patch.is_beam() ? 1 : patch.corners); ++side) {
-      const int from = patch.nodes[side];
-      const int to = patch.nodes[(side + 1) % patch.corners];
+      const int to = nodes.home[patch.nodes[(side + 1) % patch.corners]];
       const auto hides_it = [&](int q) {
-        const Patch& other = patches_.list[q];
+        const Patch& other = patches_[q];
         if (q == p || other.is_beam() || patch.is_beam()) return false;
-        const bool shared = std::ranges::any_of(
-            other.own_nodes(), [&](int i) { return patches_.homes[i] == patches_.homes[to]; });
+        const bool shared =
+            std::ranges::any_of(other.own_nodes(), [&](int i) { return nodes.home[i] == to; });
         // The first of the shells at a fold stands for all.
-        return shared && (q < p || abs(dot(normal, normal_of(other))) > flat);
+        return shared && (other.number < patch.number || abs(dot(normal, normal_of(other))) > flat);
       };
-      edges_.push_back({p, {from, to}, std::ranges::none_of(patches_.around(from), hides_it)});
+      sides_.push_back(
+          {p, side, std::ranges::none_of(patches_.around(patch.nodes[side]), hides_it)});
     }
   }
   // Torn edges meet only other bodies.
-  const auto of_first_body = [&](const Edge& edge) {
-    return patches_.list[edge.patch].body == patches_.list[0].body;
-  };
-  if (std::ranges::all_of(edges_, of_first_body))
-    std::erase_if(edges_, [](const Edge& edge) { return !edge.from_start; });
+  first_body = min_over_ranks(first_body);
+  if (max_over_ranks(last_body) == first_body)
+    std::erase_if(sides_, [](const Side& side) { return !side.from_start; });
 }
 
-auto PatchContact::crossing_pairs(const Nodes<3>& nodes, std::span<const int> places) const
-    -> std::vector<Pair> {
-  // Only a tear makes a primary of a node that is not the first at its vertex.
-  std::vector<bool> torn(nodes.slots);
-  for (int i = 0; i < nodes.slots; ++i) {
-    if (nodes.thin[i] != 0 && patches_.homes[i] != i && active_[0][i] != 0)
-      torn[patches_.homes[i]] = true;
+auto PatchSearch::list_open_edges(const Nodes<3>& nodes, const double* active) const
+    -> std::vector<Edge> {
+  // Only a tear makes a point of a node that is not the first at its vertex.
+  std::vector<bool> torn(nodes.all_slots);
+  bool any_torn = false;
+  for (int i = 0; i < nodes.all_slots; ++i) {
+    if (nodes.home[i] != i && active[i] != 0) any_torn = torn[nodes.home[i]] = true;
   }
   std::vector<Edge> open;
+  for (const auto& [p, side, from_start] : sides_) {
+    if (!from_start && !any_torn) continue;
+    const Patch& patch = patches_[p];
+    const int from = patch.nodes[side];
+    const int to = patch.nodes[(side + 1) % patch.corners];
+    if (!from_start && !(torn[nodes.home[from]] && torn[nodes.home[to]])) continue;
+    open.push_back({{{from, to},
+                     {nodes.id[from], nodes.id[to]},
+                     4 * patch.number + side,
+                     slab_of(nodes, patch)},
+                    {nodes.reference.vec<3>(from), nodes.reference.vec<3>(to)},
+                    {nodes.position(from), nodes.position(to)},
+                    from_start});
+  }
+  return open;
+}
+
+std::optional<PatchPair> PatchSearch::pair_of(const Nodes<3>& nodes, const Edge& one,
+                                              const Edge& other) const {
+  const bool own = one.slab.body == other.slab.body;
+  if ((own && !(one.from_start && other.from_start)) ||
+      (nodes.is_fixed[one.slab.body] && nodes.is_fixed[other.slab.body]))
+    return std::nullopt;
+  // The first edge's nearest point, and the way to it from the second.
+  const auto approach = [](const std::array<Point, 2>& first, const std::array<Point, 2>& second) {
+    const Point point = first[0] + nearest_share({first[0], first[1], second[0], second[1]}) *
+                                       (first[1] - first[0]);
+    return std::pair{point, point - nearest_on({second[0], second[1]}, 2, point).position};
+  };
+  const auto [start, gap] = approach(one.starts, other.starts);
+  double reach = one.slab.radius + other.slab.radius;
+  if (own && norm(gap) < 1.5 * reach + 2 * skin_) return std::nullopt;
+  if (norm(approach(one.positions, other.positions).second) > 1.1 * reach + skin_)
+    return std::nullopt;
+  if (!own) reach = reach_of_two_bodies(one.slab, other.slab, start, gap);
+  if (reach == 0) return std::nullopt;
+  const int last = other.nodes[1];
+  return PatchPair{{one.nodes[0], one.nodes[1], other.nodes[0], last, last, last},
+                   {patch_count_ + one.key, other.key},
+                   -1,
+                   reach,
+                   2,
+                   !own};
+}
+
+void PatchSearch::add_edge_pairs(const Nodes<3>& nodes, const double* active,
+                                 std::vector<std::vector<PatchPair>>& found,
+                                 std::vector<std::int64_t>& foreign) const {
+  constexpr int grain = 128;
+  std::vector<Edge> open = list_open_edges(nodes, active);
+  const auto own_count = std::ssize(open);
   std::vector<Point> middles;
   double widest = 0;
-  for (const Edge& edge : edges_) {
-    const auto& [from, to] = edge.ends;
-    if (!edge.from_start && !(torn[patches_.homes[from]] && torn[patches_.homes[to]])) continue;
-    open.push_back(edge);
-    middles.push_back(0.5 * (nodes.position(from) + nodes.position(to)));
-    widest = max(widest, norm(nodes.position(to) - middles.back()) +
-                             1.1 * patches_.list[edge.patch].radius());
-  }
-  const PointGrid grid(middles, 4 * skin_);
-  const auto pair_of = [&](const Edge& one, const Edge& other) -> std::optional<Pair> {
-    const Patch& first = patches_.list[one.patch];
-    const Patch& second = patches_.list[other.patch];
-    const bool own = first.body == second.body;
-    if ((own && !(one.from_start && other.from_start)) ||
-        (fixed_[first.body] && fixed_[second.body]))
-      return std::nullopt;
-    const std::array ends{one.ends[0], one.ends[1], other.ends[0], other.ends[1]};
-    // The first edge's nearest point, and the way to it from the second.
-    const auto approach = [&](const auto& place) {
-      const std::array at{place(ends[0]), place(ends[1]), place(ends[2]), place(ends[3])};
-      const Point point = at[0] + nearest_share(at) * (at[1] - at[0]);
-      return std::pair{point, point - nearest_on({at[2], at[3]}, 2, point).position};
-    };
-    const auto [start, gap] = approach([&](int i) { return nodes.reference.vec<3>(i); });
-    double reach = first.radius() + second.radius();
-    if (own && norm(gap) < 1.5 * reach + 2 * skin_) return std::nullopt;
-    const double distance = norm(approach([&](int i) { return nodes.position(i); }).second);
-    if (distance > 1.1 * reach + skin_) return std::nullopt;
-    if (!own)
-      reach = reach_of_two_bodies(slab_of(nodes, first), slab_of(nodes, second), start, gap);
-    if (reach == 0) return std::nullopt;
-    const int last = places[ends[3]];
-    return Pair{{places[ends[0]], places[ends[1]], places[ends[2]], last, last, last},
-                std::nullopt,
-                2,
-                reach,
-                !own};
+  const auto add_middles = [&] {
+    for (const Edge& edge : std::span(open).subspan(middles.size())) {
+      middles.push_back(0.5 * (edge.positions[0] + edge.positions[1]));
+      widest = max(widest, norm(edge.positions[1] - middles.back()) + 1.1 * edge.slab.radius);
+    }
   };
-  constexpr int grain = 128;
-  std::vector<std::vector<Pair>> found((open.size() + grain - 1) / grain);
-  parallel_ranges(std::ssize(open), grain, [&](int begin, int end) {
+  add_middles();
+  borrow(nodes, middles, 2 * widest + skin_, open, foreign);
+  add_middles();
+
+  const PointGrid grid(middles, 4 * skin_);
+  const std::size_t first = found.size();
+  found.resize(first + (own_count + grain - 1) / grain);
+  parallel_ranges(own_count, grain, [&](int begin, int end) {
     std::vector<int> near;
-    for (int n = begin; n < end; ++n) {
+    for (const Edge& edge : std::span(open).subspan(begin, end - begin)) {
       near.clear();
-      grid.for_each_near(
-          std::array{nodes.position(open[n].ends[0]), nodes.position(open[n].ends[1])},
-          widest + 1.1 * patches_.list[open[n].patch].radius() + skin_, [&](int k) {
-            if (k > n) near.push_back(k);
-          });
-      std::ranges::sort(near);
+      grid.for_each_near(edge.positions, widest + 1.1 * edge.slab.radius + skin_, [&](int k) {
+        if (open[k].key > edge.key) near.push_back(k);
+      });
+      std::ranges::sort(near, {}, [&](int k) { return open[k].key; });
       for (const int k : near) {
-        if (const auto pair = pair_of(open[n], open[k])) found[begin / grain].push_back(*pair);
+        if (const auto pair = pair_of(nodes, edge, open[k]))
+          found[first + begin / grain].push_back(*pair);
       }
     }
   });
-  return concatenated(std::move(found));
 }
 
 }  // namespace shardwave

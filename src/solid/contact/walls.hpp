@@ -5,23 +5,27 @@
 #include <span>
 #include <vector>
 
-#include "solid/patches.hpp"
-#include "solid/term.hpp"
+#include "solid/interfaces.hpp"
+#include "solid/surface.hpp"
 
 namespace shardwave {
 
+/// Throws InputError for a body that can move and starts beyond a wall.
 template <int D>
-class Walls final : public SolidTerm<D> {
+void refuse_bodies_beyond_walls(const Nodes<D>& nodes, std::span<const Body> bodies,
+                                std::span<const RigidWall> walls);
+
+template <int D>
+class Walls final : public Contact<D> {
  public:
-  /// Throws InputError for a body that can move and starts beyond a wall.
-  Walls(const Nodes<D>& nodes, std::shared_ptr<const Patches> patches, std::span<const Body> bodies,
+  Walls(const Nodes<D>& nodes, std::shared_ptr<const Surface<D>> surface,
         std::vector<RigidWall> planes);
 
   /// Slows the nodes whose mid-step velocity would take them through a wall in `dt`.
   void add_impulses(Nodes<D>& nodes, double dt) override;
 
   /// Never positive: it is the energy that this rank's nodes lose as they land.
-  double external_work() const override { return work_; }
+  SolidEnergies energies() const override { return {.external_work = work_}; }
   void serialize(const Archive& solid_archive, Nodes<D>& /*nodes*/, double /*time*/) override {
     solid_archive.part("walls", 1).sum("work", work_);
   }
@@ -33,10 +37,12 @@ class Walls final : public SolidTerm<D> {
   /// How near a node may come to a wall.
   double least_height(const Nodes<D>& nodes, int node, const RigidWall& wall) const;
 
-  std::shared_ptr<const Patches> patches_;
+  std::shared_ptr<const Surface<D>> surface_;
   std::vector<RigidWall> planes_;
   /// For each range of `grain` nodes: how far they can go before any of them needs a look.
   std::vector<double> clearance_;
+  /// That of the nodes when the clearances were found. A tear makes nodes that had none.
+  int grouping_ = -1;
   double work_ = 0;
 };
 

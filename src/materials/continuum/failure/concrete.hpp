@@ -22,30 +22,16 @@ struct Concrete {
   using Spec = ConcreteSpec;
   static constexpr std::string_view model = "concrete";
   static constexpr std::string_view chosen_by = "compressive_strength";
-  /// The width of a crushed band, over that of a crack band.
-  static constexpr StateVariable crush_band{"crush_band", 1};
+
   /// `band_onset` is the largest ω, and `relief` the stress that cracks have taken away.
-  static constexpr std::array state{variable::band_strength,
-                                    variable::band_toughness,
-                                    variable::band_onset,
-                                    variable::plastic_strain,
-                                    variable::crack_width,
-                                    variable::crushing,
-                                    crush_band,
-                                    StateVariable{"compaction"},
-                                    StateVariable{"rate_squared"},
-                                    StateVariable{"relief_xx"},
-                                    StateVariable{"relief_yy"},
-                                    StateVariable{"relief_zz"},
-                                    StateVariable{"relief_xy"},
-                                    StateVariable{"relief_yz"},
-                                    StateVariable{"relief_xz"},
-                                    StateVariable{"damage_xx"},
-                                    StateVariable{"damage_yy"},
-                                    StateVariable{"damage_zz"},
-                                    StateVariable{"damage_xy"},
-                                    StateVariable{"damage_yz"},
-                                    StateVariable{"damage_xz"}};
+  static constexpr std::array state{
+      variable::band_strength,    variable::band_toughness,    variable::band_onset,
+      variable::plastic_strain,   variable::crack_width,       variable::crushing,
+      variable::crush_band,       StateVariable{"compaction"}, StateVariable{"rate_squared"},
+      StateVariable{"relief_xx"}, StateVariable{"relief_yy"},  StateVariable{"relief_zz"},
+      StateVariable{"relief_xy"}, StateVariable{"relief_yz"},  StateVariable{"relief_xz"},
+      variable::damage_xx,        variable::damage_yy,         StateVariable{"damage_zz"},
+      variable::damage_xy,        StateVariable{"damage_yz"},  StateVariable{"damage_xz"}};
 
   /// The width at which a crack carries nothing, in G / f_t. Its knee is at 0.15 of that, and 0.3
   /// f_t.
@@ -56,6 +42,15 @@ struct Concrete {
   static constexpr double band_spacings = 5.0 / 3;
 
   static Spec read(const LawKeys& keys) { return read_concrete_constants(keys); }
+
+  static LawTraits traits(const Spec& spec) {
+    // The compression zone of a section is a small part of its depth.
+    constexpr int section_points = 11;
+    return {
+        CrackBand{spec.tensile_strength, spec.fracture_energy},
+        SmearedCracks{full_opening * spec.fracture_energy / spec.tensile_strength, band_spacings},
+        section_points};
+  }
 
   Concrete(const Spec& constants, const Material& material)
       : spec(constants),

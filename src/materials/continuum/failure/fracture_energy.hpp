@@ -11,21 +11,8 @@
 
 namespace shardwave {
 
-struct FractureEnergyFailureSpec {
-  double strength = 0;
-  /// Per area of crack.
-  double energy = 0;
-  /// If set, strength is scattered about its mean.
-  std::optional<double> weibull_modulus{};
-  /// The side of the cells that each draw one strength; the nodes' spacing if unset.
-  std::optional<double> flaw_spacing{};
-  int seed = 0;
-  /// In a shell, the area whose weakest flaw has the mean `strength`; that of a cell if unset.
-  std::optional<double> reference_area{};
-};
-
 struct FractureEnergyFailure {
-  using Spec = FractureEnergyFailureSpec;
+  using Spec = CrackBand;
   static constexpr std::string_view model = "fracture_energy";
   static constexpr std::array state{variable::band_strength, variable::band_toughness,
                                     variable::band_onset};
@@ -45,6 +32,8 @@ struct FractureEnergyFailure {
     }
     return law;
   }
+
+  static LawTraits traits(const Spec& spec) { return {spec}; }
 
   FractureEnergyFailure(const Spec& spec, const Material& material)
       : mean_strength(spec.strength),

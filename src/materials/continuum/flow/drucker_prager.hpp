@@ -33,8 +33,8 @@ struct DruckerPrager {
   double strength() const { return cohesion / (1 + slope / 3); }
 
   template <class Real, int D>
-  SHARDWAVE_INLINE void relax(Symmetric<Real, D>& stress, std::array<Real, 1>& own,
-                              const MaterialStep<Real, D>& /*step*/) const {
+  SHARDWAVE_INLINE void return_map(Symmetric<Real, D>& stress, std::array<Real, 1>& own,
+                                   const MaterialStep<Real, D>& /*step*/) const {
     auto& [plastic_strain] = own;
     const auto deviator = deviatoric(stress);
     const Real equivalent_squared = von_mises_squared(deviator);

@@ -17,8 +17,8 @@ struct Elastic {
   Elastic(const Spec& /*spec*/, const Material& /*material*/) {}
 
   template <class Real, int D>
-  SHARDWAVE_INLINE void relax(Symmetric<Real, D>& /*stress*/, std::array<Real, 0>& /*own*/,
-                              const MaterialStep<Real, D>& /*step*/) const {}
+  SHARDWAVE_INLINE void return_map(Symmetric<Real, D>& /*stress*/, std::array<Real, 0>& /*own*/,
+                                   const MaterialStep<Real, D>& /*step*/) const {}
 };
 
 }  // namespace shardwave

@@ -65,8 +65,8 @@ struct JohnsonCook {
   double strength() const { return constants.yield_stress; }
 
   template <class Real, int D>
-  SHARDWAVE_INLINE void relax(Symmetric<Real, D>& stress, std::array<Real, 2>& own,
-                              const MaterialStep<Real, D>& step) const {
+  SHARDWAVE_INLINE void return_map(Symmetric<Real, D>& stress, std::array<Real, 2>& own,
+                                   const MaterialStep<Real, D>& step) const {
     auto& [plastic_strain, heat] = own;
     const auto deviator = deviatoric(stress);
     const Real equivalent_squared = von_mises_squared(deviator);

@@ -5,6 +5,7 @@
 /// that curve.
 #pragma once
 
+#include "exec/constant_table.hpp"
 #include "materials/continuum/law.hpp"
 
 namespace shardwave {
@@ -42,21 +43,23 @@ struct TabulatedJ2 {
 
   TabulatedJ2(const Spec& spec, const Material& material)
       : initial_yield(spec.points.front()[1]), three_shear(3 * Elasticity(material).shear) {
+    std::vector<Segment> table;
     for (const auto& [strain, stress] : spec.points) {
       const double start = stress + three_shear * strain;
-      if (!segments.empty()) {
-        Segment& before = segments.back();
+      if (!table.empty()) {
+        Segment& before = table.back();
         before.compliance = (strain - before.strain) / (start - before.start);
       }
-      segments.push_back({start, strain, 1 / three_shear});
+      table.push_back({start, strain, 1 / three_shear});
     }
+    segments = constant_table(std::move(table));
   }
 
   double strength() const { return initial_yield; }
 
   template <class Real, int D>
-  SHARDWAVE_INLINE void relax(Symmetric<Real, D>& stress, std::array<Real, 1>& own,
-                              const MaterialStep<Real, D>& /*step*/) const {
+  SHARDWAVE_INLINE void return_map(Symmetric<Real, D>& stress, std::array<Real, 1>& own,
+                                   const MaterialStep<Real, D>& /*step*/) const {
     auto& [plastic_strain] = own;
     const auto deviator = deviatoric(stress);
     const Real equivalent_squared = von_mises_squared(deviator);
@@ -79,6 +82,8 @@ struct TabulatedJ2 {
 
   /// From t = `start` on, ε̄ᵖ = `strain` + `compliance` (t − `start`).
   struct Segment {
+    auto operator<=>(const Segment&) const = default;
+
     double start;
     double strain;
     double compliance;
@@ -86,7 +91,7 @@ struct TabulatedJ2 {
 
   double initial_yield;
   double three_shear;
-  std::vector<Segment> segments;
+  std::span<const Segment> segments;
 };
 
 }  // namespace shardwave

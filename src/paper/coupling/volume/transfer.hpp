@@ -14,14 +14,13 @@
 #include <span>
 #include <vector>
 
-#include "paper/coupling/volume/patch.hpp"
-
 #include "exec/loops.hpp"
 #include "model/gas_spec.hpp"
+#include "paper/coupling/volume/patch.hpp"
 #include "paper/coupling/volume/point_table.hpp"
 #include "paper/grid/gas_grid.hpp"
 #include "parallel/halo.hpp"
-#include "solid/nodes.hpp"
+#include "solid/nodes/nodes.hpp"
 
 /// Makes a lambda inline all that it calls.
 #define SHARDWAVE_FLAT __attribute__((flatten))

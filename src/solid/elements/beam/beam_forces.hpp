@@ -1,63 +1,62 @@
-/// The beams as a term of the solid: co-rotational Timoshenko elements with two nodes and one
-/// section. Fibres take stretch and bending; shear and torsion stay elastic.
+/// This rank's beams: their forces, their failure and their state.
 #pragma once
 
-#include "solid/elements/beam/fibre_section.hpp"
-#include "solid/joints/tears.hpp"
+#include "solid/elements/beam/beam_element.hpp"
+#include "solid/elements/thin/corner_forces.hpp"
+#include "solid/elements/thin/tears.hpp"
+#include "solid/interfaces.hpp"
 
 namespace shardwave {
 
-class BeamForces final : public ElementTerm<3> {
+class BeamForces {
  public:
-  /// `tears` must outlive it.
-  BeamForces(const Nodes<3>& nodes, std::span<const Body> bodies, std::shared_ptr<Joints> joints,
-             Tears& tears);
+  /// `patches` and `tears` must outlive it.
+  BeamForces(const Nodes<3>& nodes, std::span<const Body> bodies, const Patches& patches,
+             const Tears& tears);
 
-  void add_internal_forces(Nodes<3>& nodes, const NodeArray& displacement, double dt, bool commit,
-                           NodeArray& force) override;
-  double internal_energy() const override { return sum_over_ranks(work_); }
-  Vibration fastest_vibration() const override { return fastest_; }
-  std::optional<NodeMaterial> material_at(int node) const override;
-  void serialize(const Archive& solid_archive, Nodes<3>& nodes, double time) override;
+  /// Returns the fastest vibration on this rank.
+  Vibration add_forces(const Nodes<3>& nodes, double dt, NodeArray& force);
+
+  std::vector<Failure> find_failures(Nodes<3>& nodes) const;
+  /// Gives those sound material, after they have torn.
+  void renew(const Nodes<3>& nodes, std::span<const Failure> failures);
+
+  /// Of one of this rank's patches. Unset in a fixed body.
+  std::optional<NodeMaterial> material_of(const Nodes<3>& nodes, int patch) const;
+  double work() const { return work_; }
+
+  /// Collective.
+  void serialize(const Archive& archive);
 
  private:
-  struct State {
-    Point up{};
-    /// The shear forces along y and z, and the torque.
-    Point elastic{};
-    /// Of its section's sides, over that at the start.
-    double scale = 1;
-    double strain_when_torn = 0;
-  };
-
   struct Beam {
     int patch;
     int section;
-    /// In `fibres_`, where each has its stress, 1 − damage, and its law's variables.
+    /// Of its fibres, in `fibres_`.
     std::size_t first_value;
-    State state{};
-    /// Of the last step: on its first node, of which the second takes the opposite; and on each.
-    Point force{};
-    std::array<Point, 2> moments{};
-    double work = 0;
-    double highest = 0;
+    BeamState state{};
   };
 
+  static constexpr int grain = 32;
+
+  /// −1 for a patch that is none of its beams.
+  int index_of(int patch) const;
   /// Calls visit(fibre, its values) on each.
   template <class Self, class Visit>
   static void for_fibres(Self& self, const Beam& beam, const Visit& visit);
   void refresh(const Nodes<3>& nodes, Beam& beam);
-  void advance(Beam& beam, double dt);
-  void look_for_failure(Nodes<3>& nodes, Beam& beam);
-  NodeMaterial material_of(const Beam& beam) const;
+  /// It also shows the beam's damage.
+  bool has_failed(Nodes<3>& nodes, const Beam& beam) const;
+  NodeMaterial material_of(const Nodes<3>& nodes, const Beam& beam) const;
 
-  std::shared_ptr<Joints> joints_;
-  const std::vector<Patch>& patches_;
-  Tears& tears_;
+  const Patches& patches_;
+  const Tears& tears_;
   std::vector<FibreSection> sections_;
   std::vector<Beam> beams_;
   std::vector<double> fibres_;
-  Vibration fastest_;
+  /// The force and the moment at each end of each beam.
+  std::vector<double> forces_;
+  CornerForces corners_;
   double work_ = 0;
 };
 

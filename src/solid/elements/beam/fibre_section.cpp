@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "exec/constant_table.hpp"
 #include "math/simpson.hpp"
 
 namespace shardwave {
@@ -36,48 +37,37 @@ void add_rings(double inner, double outer, int rings, int around, std::vector<Fi
 }  // namespace
 
 FibreSection::FibreSection(const BeamSection& shape, double share, const Material& made_of)
-    : material(made_of), law(made_of), area(share * shape.area()), offset(shape.offset) {
+    : law(made_of),
+      shear_modulus(Elasticity(made_of).shear),
+      area(share * shape.area()),
+      offset(shape.offset) {
+  std::vector<Fibre> table;
   // Cowper's shear coefficients (1966), to two figures.
   if (shape.type == SectionType::rectangle) {
-    torsion_constant = add_plate(shape.width, shape.height, 0, 5, 5, fibres);
+    torsion_constant = add_plate(shape.width, shape.height, 0, 5, 5, table);
     shear_areas = filled<Vec<double, 2>>(0.84 * area);
   } else if (shape.type == SectionType::i) {
-    torsion_constant = add_plate(shape.web, shape.height - 2 * shape.flange, 0, 3, 5, fibres);
+    torsion_constant = add_plate(shape.web, shape.height - 2 * shape.flange, 0, 3, 5, table);
     for (const double side : {-0.5, 0.5})
       torsion_constant +=
-          add_plate(shape.width, shape.flange, side * (shape.height - shape.flange), 5, 3, fibres);
+          add_plate(shape.width, shape.flange, side * (shape.height - shape.flange), 5, 3, table);
     shear_areas =
         share * Vec<double, 2>{0.84 * 2 * shape.width * shape.flange, shape.web * shape.height};
   } else {
     const bool hollow = shape.type == SectionType::tube;
     const double inner = hollow ? shape.width / 2 - shape.web : 0;
     add_rings(inner, shape.width / 2, shape.is_rebar || inner > shape.width / 3 ? 1 : 3,
-              shape.is_rebar ? 4 : 12, fibres);
+              shape.is_rebar ? 4 : 12, table);
     shear_areas = filled<Vec<double, 2>>((hollow ? 0.53 : 0.89) * area);
   }
   torsion_constant *= share;
-  for (Fibre& fibre : fibres) {
+  for (Fibre& fibre : table) {
     fibre.area *= share;
     moments += fibre.area * Vec<double, 2>{square(fibre.y), square(fibre.z)};
     fibre.z += offset;
   }
+  fibres = constant_table(std::move(table));
   if (torsion_constant == 0) torsion_constant = moments[0] + moments[1];
-}
-
-Vec<double, 2> FibreSection::shear_stiffness(double length) const {
-  return make_vec<2>([&](int k) {
-    return 1 / (1 / (Elasticity(material).shear * shear_areas[k]) +
-                square(length) / (12 * material.youngs_modulus * moments[k]));
-  });
-}
-
-FibreSection::Stiffness FibreSection::stiffness(double length) const {
-  const double about_nodes = moments[1] + area * square(offset);
-  const double modulus = material.youngs_modulus * (1 + abs(offset) * sqrt(area / about_nodes));
-  const double shear = std::ranges::max(shear_stiffness(length).entry);
-  const double rigidity =
-      max(modulus * max(moments[0], about_nodes), Elasticity(material).shear * torsion_constant);
-  return {4 * modulus * area / length, 4 * shear / length, 4 * rigidity / length + shear * length};
 }
 
 }  // namespace shardwave

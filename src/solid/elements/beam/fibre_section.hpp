@@ -9,6 +9,8 @@
 namespace shardwave {
 
 struct Fibre {
+  auto operator<=>(const Fibre&) const = default;
+
   double y;
   double z;
   double area;
@@ -20,23 +22,43 @@ struct FibreSection {
 
   /// Against shear along y and z, as a force for each unit of strain. With the flexibility in
   /// bending that two nodes cannot show (MacNeal, 1978), one element is exact at its ends.
-  Vec<double, 2> shear_stiffness(double length) const;
+  SHARDWAVE_INLINE Vec<double, 2> shear_stiffness(double length) const {
+    return make_vec<2>([&](int k) {
+      return 1 / (1 / (shear_modulus * shear_areas[k]) +
+                  square(length) / (12 * law.youngs_modulus() * moments[k]));
+    });
+  }
 
   /// The stiffest modes of stretch, of deflection and of rotation.
   struct Stiffness {
     /// A bound on the square of the highest frequency.
-    double highest(double mass, double rotary_inertia) const {
+    SHARDWAVE_INLINE double highest(double mass, double rotary_inertia) const {
       return max(along / mass, across / mass + turning / rotary_inertia);
     }
     double along;
     double across;
     double turning;
   };
-  Stiffness stiffness(double length) const;
+  SHARDWAVE_INLINE Stiffness stiffness(double length) const {
+    const double about_nodes = moments[1] + area * square(offset);
+    const double modulus = law.youngs_modulus() * (1 + abs(offset) * sqrt(area / about_nodes));
+    const Vec<double, 2> shears = shear_stiffness(length);
+    const double shear = max(shears[0], shears[1]);
+    const double rigidity =
+        max(modulus * max(moments[0], about_nodes), shear_modulus * torsion_constant);
+    return {4 * modulus * area / length, 4 * shear / length,
+            4 * rigidity / length + shear * length};
+  }
 
-  Material material;
+  /// Each fibre keeps its stress, 1 − damage, and its law's variables.
+  SHARDWAVE_INLINE int values_per_fibre() const {
+    return 2 + static_cast<int>(law.variables().size());
+  }
+  int values() const { return static_cast<int>(fibres.size()) * values_per_fibre(); }
+
   MaterialLaw law;
-  std::vector<Fibre> fibres;
+  double shear_modulus;
+  std::span<const Fibre> fibres;
   double area = 0;
   double offset;
   /// ∫ y² dA and ∫ z² dA, about the centroid.

@@ -7,6 +7,7 @@
 #include "exec/loops.hpp"
 #include "model/errors.hpp"
 #include "solid/elements/peridynamic/pair_archive.hpp"
+#include "solid/integrator.hpp"
 
 namespace shardwave {
 namespace {
@@ -159,54 +160,46 @@ void BondForces<D>::evaluate(const NodeArray& displacement, double dt, bool comm
 }
 
 template <int D>
-void BondForces<D>::copy_damage(Nodes<D>& nodes, int begin, int end) const {
+void BondForces<D>::copy_damage(Nodes<D>& nodes, NodeRun run) const {
+  if (run.freedoms > D) return;
   const double* damage = bonds_.fields[Field::damage];
-  for (int i = begin; i < end; ++i)
-    nodes.damage[i] = nodes.thin[i] != 0 ? nodes.damage[i] : damage[i];
+  std::copy(damage + run.begin, damage + run.end, nodes.damage.begin() + run.begin);
 }
 
 template <int D>
-void BondForces<D>::add_internal_forces(Nodes<D>& nodes, const NodeArray& displacement, double dt,
-                                        bool commit, NodeArray& sum) {
-  constexpr int grain = 1024;
-  evaluate(displacement, dt, commit);
-  parallel_ranges(nodes.slots, grain, [&](int begin, int end) {
+void BondForces<D>::add_forces(Nodes<D>& nodes, const ElementStep& step, NodeArray& sum) {
+  evaluate(step.displacement, step.dt, step.commit);
+  for_each_run(nodes, [&](const NodeRun run) {
+    if (run.freedoms > D) return;
     for (int k = 0; k < D; ++k) {
       double* total = sum[k];
       const double* own = force(k);
 #pragma omp simd
-      for (int i = begin; i < end; ++i) total[i] += own[i];
+      for (int i = run.begin; i < run.end; ++i) total[i] += own[i];
     }
-    copy_damage(nodes, begin, end);
+    copy_damage(nodes, run);
   });
 }
 
 template <int D>
-void BondForces<D>::add_fallbacks(Fallbacks& fallbacks) const {
-  const double* degree = bonds_.fields[Field::degree];
-  std::int64_t linear = 0;
-  std::int64_t free = 0;
-  for (const BondedPart& part : bonds_.parts) {
-    const NodeRange range = part.range;
-    if (order_ > 1) linear += std::count(degree + range.begin, degree + range.end, 1);
-    free += std::count(degree + range.begin, degree + range.end, 0);
-  }
-  fallbacks["linear_weights"] += sum_over_ranks(linear);
-  fallbacks["free_particles"] += sum_over_ranks(free);
-  fallbacks["inverted_bonds"] += inverted_;
-}
-
-template <int D>
-void BondForces<D>::add_fallback_places(FallbackPlaces& places) const {
-  Extent& linear = places["linear_weights"];
-  Extent& free = places["free_particles"];
+void BondForces<D>::diagnose(Diagnostics& diagnostics) const {
+  // Of the nodes that have no weights, and of those that have only linear ones.
+  std::array<std::int64_t, 2> counts{};
+  const std::array places{&diagnostics.places["free_particles"],
+                          &diagnostics.places["linear_weights"]};
   for (const BondedPart& part : bonds_.parts) {
     for (int i = part.range.begin; i < part.range.end; ++i) {
       const double degree = bonds_.fields[Field::degree][i];
-      if (degree < order_)
-        (degree > 0 ? linear : free).add(resized<3>(bonds_.ghosts.sites[i].start));
+      if (degree >= order_) continue;
+      ++counts[degree > 0 ? 1 : 0];
+      places[degree > 0 ? 1 : 0]->add(resized<3>(bonds_.ghosts.sites[i].start));
     }
   }
+  add_over_ranks(counts);
+  diagnostics.fallbacks["free_particles"] += counts[0];
+  diagnostics.fallbacks["linear_weights"] += counts[1];
+  diagnostics.fallbacks["inverted_bonds"] += inverted_;
+  std::ranges::copy(warnings_, std::back_inserter(diagnostics.warnings));
 }
 
 template <int D>
@@ -238,7 +231,7 @@ void BondForces<D>::serialize(const Archive& solid_archive, Nodes<D>& nodes, dou
   if (viscosity_) viscosity_->serialize(archive, nodes);
   serialize_pairs(archive, nodes, bonds_, changed);
   if (!archive.reading()) return;
-  copy_damage(nodes, 0, nodes.slots);
+  for (const NodeRun& run : nodes.runs) copy_damage(nodes, run);
   if (current_ && viscosity_) viscosity_->list_dashpots(bonds_);
   std::ranges::fill(bonds_.stale, 1);
   list_awake_chunks();

@@ -1,4 +1,5 @@
-/// The bonds as a term of the solid: the internal force of the paper's (9), from the displacement.
+/// The bonds as elements of the solid: the internal force of the paper's (9), from the
+/// displacement.
 #pragma once
 
 #include <limits>
@@ -7,15 +8,16 @@
 #include <string>
 #include <vector>
 
+#include "solid/bonded_cells.hpp"
 #include "solid/elements/peridynamic/bonds.hpp"
 #include "solid/elements/peridynamic/bulk_viscosity.hpp"
 #include "solid/elements/peridynamic/current_families.hpp"
-#include "solid/term.hpp"
+#include "solid/interfaces.hpp"
 
 namespace shardwave {
 
 template <int D>
-class BondForces final : public ElementTerm<D> {
+class BondForces final : public Elements<D>, public BondedCells<D> {
  public:
   /// Collective. Throws InputError for a node with no bonds, or a body too thin to hold together.
   BondForces(Nodes<D>& nodes, std::span<const Body> bodies, const SolidSpec& spec,
@@ -24,35 +26,33 @@ class BondForces final : public ElementTerm<D> {
   /// An estimate that builds no node.
   static double bytes_per_node(const Body& body, const SolidSpec& spec);
 
-  /// Collective. Finds `force`, as `add_internal_forces` says. Throws SimulationError if material
+  /// Collective. Finds `force`, as ElementStep says. Throws SimulationError if material
   /// that cannot break turns inside out.
   void evaluate(const NodeArray& displacement, double dt, bool commit);
   const double* force(int component) const { return bonds_.fields[Field::force + component]; }
   const Bonds<D>& bonds() const { return bonds_; }
 
-  void add_internal_forces(Nodes<D>& nodes, const NodeArray& displacement, double dt, bool commit,
-                           NodeArray& sum) override;
-  double internal_energy() const override { return work_; }
-  void add_fallbacks(Fallbacks& fallbacks) const override;
-  void add_fallback_places(FallbackPlaces& places) const override;
-  void add_warnings(std::vector<std::string>& warnings) const override {
-    warnings.insert(warnings.end(), warnings_.begin(), warnings_.end());
-  }
+  void add_forces(Nodes<D>& nodes, const ElementStep& step, NodeArray& sum) override;
+  /// Every rank has the whole of the work, so the first reports it.
+  SolidEnergies energies() const override { return {rank_index() == 0 ? work_ : 0}; }
+  void diagnose(Diagnostics& diagnostics) const override;
   void serialize(const Archive& solid_archive, Nodes<D>& nodes, double time) override;
 
   Vibration fastest_vibration() const override { return {highest_frequency_, stiffest_body_}; }
-  std::int64_t count_links() const override { return bonds_.count_pairs(); }
+  std::int64_t count_bonds() const override { return bonds_.count_pairs(); }
   std::int64_t broken() const override { return broken_; }
   double reach() const override { return bonds_.influence.horizon; }
   bool surrounds(int node) const override;
   bool joins(const Nodes<D>& nodes, int node, std::int64_t other) const override;
   Mat<double, D> deformation(int node) const override;
   bool holds_on_to(const Nodes<D>& nodes, int node, const Point& start) const override;
-  void spread_labels(std::span<std::int64_t> labels) const override;
-  bool has_concrete() const override {
+  void spread_labels(const Nodes<D>& nodes, std::span<std::int64_t> labels) const override;
+  bool reports_cracks() const override {
     return find_variable(bonds_.variables, variable::crack_width) >= 0;
   }
-  std::optional<NodeMaterial> material_at(int node) const override;
+  MaterialLookup materials(const Nodes<D>& /*nodes*/) const override {
+    return [this](int node) { return material_at(node); };
+  }
   Compression most_compressed(const Nodes<D>& nodes) const override;
 
  private:
@@ -78,7 +78,8 @@ class BondForces final : public ElementTerm<D> {
   void take_displacement(const NodeArray& displacement, bool commit);
   void wake_moved_parts(const NodeArray& displacement);
   void list_awake_chunks();
-  void copy_damage(Nodes<D>& nodes, int begin, int end) const;
+  void copy_damage(Nodes<D>& nodes, NodeRun run) const;
+  std::optional<NodeMaterial> material_at(int node) const;
   void sweep(double dt, bool commit);
   void account_for_sweep();
   std::string describe_node(int node) const;

@@ -75,7 +75,7 @@ BondForces<D>::BondForces(Nodes<D>& nodes, std::span<const Body> bodies, const S
   }
   for (Part& part : parts_) part.awake = false;
   list_awake_chunks();
-  copy_damage(nodes, 0, nodes.slots);
+  for (const NodeRun& run : nodes.runs) copy_damage(nodes, run);
 }
 
 template <int D>

@@ -62,7 +62,7 @@ bool BondForces<D>::holds_on_to(const Nodes<D>& nodes, int node, const Point& st
 
 /// Each rank joins its own nodes and ghosts, and labels then spread by one rank a round.
 template <int D>
-void BondForces<D>::spread_labels(std::span<std::int64_t> labels) const {
+void BondForces<D>::spread_labels(const Nodes<D>& /*nodes*/, std::span<std::int64_t> labels) const {
   DisjointSets sets(bonds_.ghosts.slots());
   for (int i = 0; i < bonds_.slots(); ++i) {
     bonds_.table.for_each_bond(i, [&](int j, std::uint32_t pair) {
@@ -138,14 +138,14 @@ template bool BondForces<2>::surrounds(int) const;
 template bool BondForces<2>::joins(const Nodes<2>&, int, std::int64_t) const;
 template Mat<double, 2> BondForces<2>::deformation(int) const;
 template bool BondForces<2>::holds_on_to(const Nodes<2>&, int, const Point&) const;
-template void BondForces<2>::spread_labels(std::span<std::int64_t>) const;
+template void BondForces<2>::spread_labels(const Nodes<2>&, std::span<std::int64_t>) const;
 template std::optional<NodeMaterial> BondForces<2>::material_at(int) const;
 template Compression BondForces<2>::most_compressed(const Nodes<2>&) const;
 template bool BondForces<3>::surrounds(int) const;
 template bool BondForces<3>::joins(const Nodes<3>&, int, std::int64_t) const;
 template Mat<double, 3> BondForces<3>::deformation(int) const;
 template bool BondForces<3>::holds_on_to(const Nodes<3>&, int, const Point&) const;
-template void BondForces<3>::spread_labels(std::span<std::int64_t>) const;
+template void BondForces<3>::spread_labels(const Nodes<3>&, std::span<std::int64_t>) const;
 template std::optional<NodeMaterial> BondForces<3>::material_at(int) const;
 template Compression BondForces<3>::most_compressed(const Nodes<3>&) const;
 

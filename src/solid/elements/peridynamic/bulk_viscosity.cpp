@@ -13,11 +13,8 @@ BulkViscosity<D>::BulkViscosity(const Nodes<D>& nodes, const Bonds<D>& bonds,
                                                  : 0);
     densities_.push_back(material.density);
     cracks_.emplace_back(-1, 1);
-    if (const auto* concrete = std::any_cast<ConcreteSpec>(&material.failure)) {
-      cracks_.back() = {
-          find_variable(bonds.laws[p].variables(), variable::crack_width),
-          Concrete::full_opening * concrete->fracture_energy / concrete->tensile_strength};
-    }
+    if (const auto& smeared = bonds.laws[p].traits().smeared_cracks)
+      cracks_.back() = {bonds.laws[p].row_of(variable::crack_width), smeared->full_width};
   }
   list_dashpots(bonds);
 }

@@ -44,8 +44,8 @@ class BulkViscosity {
   std::vector<double> impedances_;
   std::vector<double> densities_;
   std::vector<double> decay_rates_;
-  /// Cracked concrete stays intact. For each part: the row of its crack's width, or −1, and the
-  /// width at which that carries nothing.
+  /// A point with smeared cracks stays intact. For each part: the row of its crack's width, or −1,
+  /// and the width at which that carries nothing.
   std::vector<std::pair<int, double>> cracks_;
   /// For each node.
   std::vector<std::size_t> first_;

@@ -38,17 +38,19 @@ double band_width(const Bonds<D>& bonds, int i) {
 template <int D>
 std::optional<std::string> set_crack_bands(Bonds<D>& bonds, int part, const Material& material) {
   using Field = NodeField<D>;
-  const auto band = crack_band_of(material);
+  const LawTraits& traits = bonds.laws[part].traits();
+  const std::optional<CrackBand>& band = traits.crack_band;
   const NodeRange range = bonds.parts[part].range;
   const NodeRange ghosts = bonds.ghosts.ranges[part];
   const int own = range.end - range.begin;
   const auto count = static_cast<double>(sum_over_ranks<std::int64_t>(own));
   if (!band || count == 0) return std::nullopt;
-  const FractureEnergyFailureSpec* spec = &*band;
+  const CrackBand* spec = &*band;
   std::vector<double> widths(bonds.ghosts.slots());
   parallel_for_each(bonds.slots(), [&](int i) {
-    widths[i] = material.is_concrete ? Concrete::band_spacings * bonds.fields[Field::spacing][i]
-                                     : band_width(bonds, i);
+    widths[i] = traits.smeared_cracks
+                    ? traits.smeared_cracks->band_spacings * bonds.fields[Field::spacing][i]
+                    : band_width(bonds, i);
   });
   bonds.ghosts.copy(widths);
   double width = 0;

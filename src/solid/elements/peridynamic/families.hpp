@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "solid/elements/peridynamic/influence.hpp"
-#include "solid/nodes.hpp"
+#include "solid/nodes/nodes.hpp"
 
 namespace shardwave {
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "exec/loops.hpp"
-#include "solid/selection.hpp"
+#include "solid/nodes/selection.hpp"
 
 namespace shardwave {
 namespace {
@@ -261,7 +261,7 @@ void balance_at_grips(Bonds<D>& bonds, const Nodes<D>& nodes, std::span<const Bo
         }
       }
       for (const int i : nodes.nodes_in(nodes.bodies[b])) {
-        if (nodes.inverse_mass[axis][i] == 0) holds[i] = Hold::gripped;
+        if ((nodes.constrained[i] >> axis & 1) != 0) holds[i] = Hold::gripped;
       }
     }
     if (on_any_rank(std::ranges::count(holds, Hold::none) < std::ssize(holds)))

@@ -105,11 +105,12 @@ bool any_law(const Body& body, bool (MaterialLaw::*test)() const) {
 
 }  // namespace
 
-/// Concrete spreads a crack over its gradients, at any angle. A diagonal would take its opening for
+/// A smeared crack spreads over the gradients, at any angle. A diagonal would take its opening for
 /// shear, and lock it as a strut.
 bool keeps_diagonals(const Body& body) {
   return std::ranges::any_of(body.materials(), [&](const Material& material) {
-    return (!body.cracks.empty() || MaterialLaw(material).breaks()) && !material.is_concrete;
+    const MaterialLaw law(material);
+    return (!body.cracks.empty() || law.breaks()) && !law.smears_cracks();
   });
 }
 

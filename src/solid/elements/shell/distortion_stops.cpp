@@ -1,6 +1,7 @@
 #include "solid/elements/shell/distortion_stops.hpp"
 
 #include "exec/loops.hpp"
+#include "materials/interface/contact_impulse.hpp"
 #include "solid/elements/shell/shell_geometry.hpp"
 
 namespace shardwave {
@@ -23,13 +24,11 @@ CornerField growth_of_area(const CornerField& x) {
 
 /// The gradient of the tilt of the normal from the centre to the sides, if that is past its limit.
 std::optional<CornerField> growth_of_fold(const CornerField& x) {
-  // Its tangent, which is 31°. The element's strains hold only for small tilts, and its forces were
-  // seen to feed the motion from about 1.2.
-  constexpr double most_tilt = 0.6;
   const Point normal = cross(x[1], x[2]);
   const double volume = dot(x[3], normal);
   const double sides = dot(x[1], x[1]) + dot(x[2], x[2]);
-  if (square(volume) * sides <= 2 * square(most_tilt * dot(normal, normal))) return std::nullopt;
+  if (square(volume) * sides <= 2 * square(most_shell_tilt * dot(normal, normal)))
+    return std::nullopt;
   const CornerField of_volume{Point{}, cross(x[2], x[3]), cross(x[3], x[1]), normal};
   return (1 / volume) * of_volume + (1 / sides) * CornerField{Point{}, x[1], x[2], Point{}} -
          2.0 * growth_of_area(x);
@@ -49,60 +48,66 @@ std::optional<CornerField> growth_of_strain(const CornerField& x, const CornerFi
   return pull - shrinkage * growth_of_area(x);
 }
 
-/// Returns the energy that it takes to stop a measure with this gradient from growing.
-double stop_growth(Nodes<3>& nodes, const Patch& patch, const CornerField& gradient, double dt) {
-  CornerField push = to_corners(gradient);
-  if (patch.corners == 3) push[2] += push[3];
-  double rate = 0;
-  double inverse_mass = 0;
-  for (int c = 0; c < patch.corners; ++c) {
-    const int i = nodes.primary[patch.nodes[c]];
-    rate += dot(push[c], nodes.velocity.vec<3>(i));
-    for (int k = 0; k < 3; ++k) inverse_mass += nodes.inverse_mass[k][i] * square(push[c][k]);
-  }
-  if (!(rate > 0 && inverse_mass > 0)) return 0;
+/// A measure of an element's distortion that must not grow.
+struct Stop : ImpulseRow<4> {
+  /// With respect to the places of the corners.
+  CornerField gradient{};
+  bool is_sound = false;
+  Point place{};
+  /// What stopping it has taken from the mid-step velocities.
   double energy = 0;
-  for (int c = 0; c < patch.corners; ++c) {
-    const int i = nodes.primary[patch.nodes[c]];
-    const Point impulse = (-rate / inverse_mass) * push[c];
-    energy -= nodes.kick(i, impulse, dt);
-    for (int k = 0; k < 3; ++k) {
-      // A constraint takes what its node does not.
-      if (nodes.inverse_mass[k][i] == 0) nodes.applied_work -= impulse[k] * nodes.velocity[k][i];
-    }
-  }
-  return energy;
+};
+
+Stop stop_of(const Nodes<3>& nodes, const Patch& patch, int kind, const CornerField& gradient) {
+  Stop stop{
+      {{}, {patch.number, kind}}, to_corners(gradient), false, nodes.position(patch.nodes[0])};
+  if (patch.corners == 3) stop.gradient[2] += std::exchange(stop.gradient[3], Point{});
+  for (int c = 0; c < 4; ++c) stop.nodes[c] = node_ref(nodes, nodes.primary[patch.nodes[c]]);
+  return stop;
 }
 
 }  // namespace
 
-StoppedDistortion stop_distortion(Nodes<3>& nodes, const Patches& patches, const Tears& tears,
-                                  double dt, Extent& places) {
-  constexpr int grain = 1024;
-  std::vector<std::vector<std::pair<int, CornerField>>> found((patches.list.size() + grain - 1) /
-                                                              grain);
-  parallel_ranges(std::ssize(patches.list), grain, [&](int begin, int end) {
-    for (int p = begin; p < end; ++p) {
-      const Patch& patch = patches.list[p];
-      if (patch.is_beam()) continue;
+ImpulseWork stop_distortion(Nodes<3>& nodes, const Patches& patches, const Tears& tears,
+                            std::span<const int> suspects, double dt, StoppedFolds& folds) {
+  constexpr int grain = 512;
+  std::vector<std::vector<Stop>> found((suspects.size() + grain - 1) / grain);
+  parallel_ranges(std::ssize(suspects), grain, [&](int begin, int end) {
+    std::vector<Stop>& own = found[begin / grain];
+    for (const int p : suspects.subspan(begin, end - begin)) {
+      const Patch& patch = patches[p];
       const CornerField x = modes_at(patch, [&](int i) { return nodes.position(i); });
-      if (const auto fold = growth_of_fold(x)) found[begin / grain].emplace_back(p, *fold);
+      if (const auto fold = growth_of_fold(x))
+        own.emplace_back(stop_of(nodes, patch, 0, *fold)).is_sound = !tears.is_torn(p);
       if (!tears.is_torn(p)) continue;
       const CornerField first = modes_at(patch, [&](int i) { return nodes.reference.vec<3>(i); });
       if (const auto strain = growth_of_strain(x, first))
-        found[begin / grain].emplace_back(p, *strain);
+        own.push_back(stop_of(nodes, patch, 1, *strain));
     }
   });
-  StoppedDistortion stopped;
-  for (const auto& [p, gradient] : concatenated(std::move(found))) {
-    const double energy = stop_growth(nodes, patches.list[p], gradient, dt);
-    stopped.energy += energy;
-    if (energy == 0 || tears.is_torn(p)) continue;
-    ++stopped.sound_elements;
-    stopped.sound_energy += energy;
-    places.add(nodes.position(patches.list[p].nodes[0]));
-  }
-  return stopped;
+  std::vector<Stop> rows = concatenated(std::move(found));
+  ImpulseRows<3, Stop> stops(nodes, rows, dt);
+  if (stops.empty()) return {};
+  stops.sweep([&](Stop& stop, auto& motion) {
+    double rate = 0;
+    double inverse_mass = 0;
+    for (int c = 0; c < 4; ++c) {
+      rate += dot(stop.gradient[c], motion.velocity(stop.nodes[c]));
+      inverse_mass += give_along(stop.gradient[c], motion.inverse_mass(stop.nodes[c]));
+    }
+    if (!(rate > 0 && inverse_mass > 0)) return 0.0;
+    for (int c = 0; c < 4; ++c)
+      motion.push(stop.nodes[c], (-rate / inverse_mass) * stop.gradient[c]);
+    stop.energy = square(rate) / (2 * inverse_mass);
+    return rate / inverse_mass;
+  });
+  stops.for_each_once([&](const Stop& stop) {
+    if (stop.energy == 0 || !stop.is_sound) return;
+    ++folds.count;
+    folds.energy += stop.energy;
+    folds.places.add(stop.place);
+  });
+  return stops.work();
 }
 
 }  // namespace shardwave

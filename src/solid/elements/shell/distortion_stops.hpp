@@ -7,20 +7,27 @@
 /// angular momentum, adds no energy, and does not shorten the step.
 #pragma once
 
-#include "solid/joints/tears.hpp"
+#include "solid/elements/thin/tears.hpp"
+#include "solid/nodes/impulse_rows.hpp"
 
 namespace shardwave {
 
-struct StoppedDistortion {
-  /// The kinetic energy that the impulses took.
+/// The tangent of the most that a shell's normal may tilt from its centre to its sides, which is
+/// 31°. The element's strains hold only for small tilts, and its forces were seen to feed the
+/// motion from about 1.2.
+inline constexpr double most_shell_tilt = 0.6;
+
+/// The times that an element which had not torn was stopped from folding, the energy that this
+/// took, and where. These are one rank's shares.
+struct StoppedFolds {
+  std::int64_t count = 0;
   double energy = 0;
-  /// The elements that were stopped from folding although they have not torn, and their part of it.
-  std::int64_t sound_elements = 0;
-  double sound_energy = 0;
+  Extent places;
 };
 
-/// Kicks the mid-step velocities of a step `dt`. `places` gets those of the sound elements.
-StoppedDistortion stop_distortion(Nodes<3>& nodes, const Patches& patches, const Tears& tears,
-                                  double dt, Extent& places);
+/// Collective. Kicks the mid-step velocities of a step `dt`, for those among the `suspects` of this
+/// rank's patches that are at their limits.
+ImpulseWork stop_distortion(Nodes<3>& nodes, const Patches& patches, const Tears& tears,
+                            std::span<const int> suspects, double dt, StoppedFolds& folds);
 
 }  // namespace shardwave

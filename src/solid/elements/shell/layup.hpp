@@ -42,6 +42,8 @@ struct ShellRow {
 
 /// A point's rows are σ_xx, σ_yy, σ_xy, 1 − damage, and its law's variables.
 struct PlyPoint {
+  auto operator<=>(const PlyPoint&) const = default;
+
   static constexpr int intact = 3;
   static constexpr int variables = 4;
 
@@ -54,13 +56,13 @@ struct PlyPoint {
 
 /// Its rows are its stretch through the thickness, and whether it has cracked through.
 struct Ply {
-  Material material;
   MaterialLaw law;
-  std::vector<PlyPoint> points;
+  std::span<const PlyPoint> points;
   int row;
   double share;
   /// E / (1 − ν²)
   double modulus;
+  double poissons_ratio;
 };
 
 /// A sheet of bars. Its rows are their volume, the factors that take a strain to that along the
@@ -71,27 +73,19 @@ struct BarPly {
   static constexpr int intact = 5;
   static constexpr int variables = 6;
 
-  BarSheet sheet;
   MaterialLaw law;
+  /// From the mid-surface, in metres.
+  double height;
   int row;
 };
 
-struct Layup {
-  /// `points` is for each layer, or 0 to have them chosen.
-  Layup(std::span<const Layer> layers, int points);
-
-  /// `thickness` is the least of the shells'.
-  void add_bars(const BarSheet& sheet, double thickness);
-
-  std::vector<Ply> plies;
-  std::vector<BarPly> bars;
-  bool has_concrete = false;
-  /// With concrete: two rows, of the shear across a support as smoothed, and of its peak.
-  int support_row = 0;
+struct LayupConstants {
   int rows = ShellRow::count;
   bool breaks = false;
   bool softens = false;
-  /// Whether a ply yields or is of concrete.
+  /// Whether the law of any ply smears its cracks.
+  bool smears_cracks = false;
+  /// Whether a ply yields or smears its cracks.
   bool flows = false;
   double density = 0;
   /// ∫ ρ z² dz
@@ -108,5 +102,27 @@ struct Layup {
   double slip_shear = 0;
   double slip_bending = 0;
 };
+
+/// What the element's kernel reads. It is plain bytes and two tables.
+struct LayupView : LayupConstants {
+  std::span<const Ply> plies;
+  std::span<const BarPly> bars;
+};
+
+struct Layup : LayupConstants {
+  /// `points` is for each layer, or 0 to have them chosen.
+  Layup(std::span<const Layer> layers, int points);
+  /// `thickness` is the least of the shells'.
+  void add_bars(const BarSheet& sheet, double thickness);
+
+  LayupView view() const { return {*this, plies, bars}; }
+  const BarSheet& sheet_of(const BarPly& own) const { return sheets[&own - bars.data()]; }
+
+  std::vector<Ply> plies;
+  std::vector<BarPly> bars;
+  std::vector<BarSheet> sheets;
+};
+
+static_assert(std::is_trivially_copyable_v<LayupView> && std::is_trivially_copyable_v<Ply>);
 
 }  // namespace shardwave

@@ -8,7 +8,7 @@
 #pragma once
 
 #include "solid/elements/shell/shell_geometry.hpp"
-#include "solid/node_array.hpp"
+#include "solid/nodes/node_array.hpp"
 
 namespace shardwave {
 
@@ -30,7 +30,7 @@ class ShellElement {
   /// At the corners, or as modes.
   using Field = Vec<Vector, 4>;
 
-  SHARDWAVE_INLINE ShellElement(const Layup& layup, NodeView<Real> rows, const Field& corners)
+  SHARDWAVE_INLINE ShellElement(const LayupView& layup, NodeView<Real> rows, const Field& corners)
       : layup_(layup),
         rows_(rows),
         shape_(corners, rows.template get<Vec<Flat, 2>>(ShellRow::dual)),
@@ -55,11 +55,11 @@ class ShellElement {
     }
   }
 
-  /// Takes the step's moves, turns and slides of the corners, and leaves in their place the forces
-  /// with which it resists them.
-  SHARDWAVE_INLINE void advance(Field& move, Field& turn, Field& slide, double dt) {
-    const Field u = in_own_axes(move);
-    const Field r = in_own_axes(turn);
+  /// Takes the corners' increments of displacement, rotation and slip, and leaves in their place
+  /// the forces with which it resists them.
+  SHARDWAVE_INLINE void advance(Field& displacement, Field& rotation, Field& slip, double dt) {
+    const Field u = in_own_axes(displacement);
+    const Field r = in_own_axes(rotation);
     const Vec<Vector, 2> du = gradient(u);
     const Vector q = hourglass(u);
     const Real warp = shape_.twist[2];
@@ -76,7 +76,7 @@ class ShellElement {
     const Vector lag_curvature{-off_diagonal, off_diagonal,
                                warp * (first[0] * second[0] - first[1] * second[1])};
     Vector slip_curvature = filled<Vector>(0);
-    if constexpr (slips) slip_curvature = curvature_of(in_own_axes(slide));
+    if constexpr (slips) slip_curvature = curvature_of(in_own_axes(slip));
     const Resultants sums =
         integrate(strain, curvature_of(r) + lag * lag_curvature, slip_curvature, dt);
 
@@ -103,13 +103,19 @@ class ShellElement {
     add_on_hourglass({-on_p[1], on_p[0], Real(0)}, moment);
     for (int a = 0; a < 2; ++a) force[1 + a][2] += warp * held[a];
 
-    move = in_space(force);
-    turn = in_space(moment);
+    displacement = in_space(force);
+    rotation = in_space(moment);
     if constexpr (slips) {
       Field sliding = filled<Field>(0);
       add_on_curvature(sums.slip_moment, sliding);
-      slide = in_space(sliding);
+      slip = in_space(sliding);
     }
+  }
+
+  /// The square of the tangent by which its normal tilts from its centre to its sides.
+  SHARDWAVE_INLINE Real squared_tilt() const {
+    return Real(8) * square(shape_.twist[2] / shape_.area) *
+           (dot(shape_.base[0], shape_.base[0]) + dot(shape_.base[1], shape_.base[1]));
   }
 
   /// The square of its highest frequency.
@@ -255,7 +261,7 @@ class ShellElement {
     Flat answer = filled<Flat>(1e-100);
     for (const Ply& ply : layup_.plies) {
       const Real own = rows_.get(ShellRow::first_thickness) * rows_.get(ply.row);
-      const double nu = ply.material.poissons_ratio;
+      const double nu = ply.poissons_ratio;
       Real thinning(0);
       for (const PlyPoint& point : ply.points) {
         Vector step = strain + (point.height * own) * curvature;
@@ -308,7 +314,7 @@ class ShellElement {
     const Real volume = rows_.get(bars.row);
     if (!any(volume > Real(0))) return;
     const auto along = rows_.template get<Vector>(bars.row + BarPly::direction);
-    const Real step = contract_flat(along, strain + Real(bars.sheet.height) * curvature);
+    const Real step = contract_flat(along, strain + Real(bars.height) * curvature);
     MaterialPoint<Real, 2> state{{rows_.get(bars.row + BarPly::stress), Real(0), Real(0), Real(0)},
                                  rows_.get(bars.row + BarPly::intact)};
     const Real before = volume * state.intact * state.stress[0];
@@ -321,7 +327,7 @@ class ShellElement {
     work += Real(0.5) * (before + after) * step;
     answer += (after - before) * step;
     sums.force += after * along;
-    sums.moment += (bars.sheet.height * after) * along;
+    sums.moment += (bars.height * after) * along;
   }
 
   /// The stored forces fade with the stiffness that holds them.
@@ -344,7 +350,7 @@ class ShellElement {
     }
   }
 
-  const Layup& layup_;
+  const LayupView& layup_;
   NodeView<Real> rows_;
   ShellGeometry<Real> shape_;
   ShellStiffness<Real> stiffness_;

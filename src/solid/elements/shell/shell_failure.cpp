@@ -4,9 +4,17 @@
 
 namespace shardwave {
 
+namespace {
+
+std::uint64_t bit_of_ply(std::size_t ply) {
+  return std::uint64_t{1} << std::min<std::size_t>(ply, 63);
+}
+
+}  // namespace
+
 /// A ply is through once over half of it has failed, or any of it if it is brittle. The last points
 /// on the side that bends inward would else hold on as a hinge.
-bool ShellGroup::crack_ply(int element, const Ply& ply, const Tears& tears) {
+bool ShellGroup::crack_ply(int element, const Ply& ply) {
   if (at(element, ply.row + 1) != 0) return true;
   double failed = 0;
   for (const PlyPoint& point : ply.points)
@@ -14,30 +22,26 @@ bool ShellGroup::crack_ply(int element, const Ply& ply, const Tears& tears) {
   const auto first_point = [&](int row) {
     return at(element, ply.points[0].row + PlyPoint::variables + row);
   };
-  if (failed == 0 ||
-      (failed <= 0.501 * ply.share && !snaps_through(ply.material, ply.law, first_point)))
+  if (failed == 0 || (failed <= 0.501 * ply.share && !snaps_through(ply.law, first_point)))
     return false;
   at(element, ply.row + 1) = 1;
   for (const PlyPoint& point : ply.points) at(element, point.row + PlyPoint::intact) = 0;
-  if (!ply.law.has_crack_band()) return true;
-  // Elements cannot show the stress at a crack's tip. So beside one, they break as soon as they
-  // store the energy that it needs to go on.
-  const int strength =
-      PlyPoint::variables + find_variable(ply.law.variables(), variable::band_strength);
-  const int toughness =
-      PlyPoint::variables + find_variable(ply.law.variables(), variable::band_toughness);
-  for (const int node : patch(element).own_nodes()) {
-    for (const int other : patches_.around(node)) {
-      const int beside =
-          tears.is_torn(other) || tears.is_torn(members_[element]) ? -1 : element_of(other);
-      for (std::size_t n = 0; n < ply.points.size() && beside >= 0; ++n) {
-        double& limit = at(beside, ply.points[n].row + strength);
-        limit =
-            min(limit, griffith_stress(ply.material, at(beside, ply.points[n].row + toughness)));
-      }
+  return true;
+}
+
+/// Elements cannot show the stress at a crack's tip. So beside one, they break as soon as they
+/// store the energy that it needs to go on.
+void ShellGroup::weaken_beside_crack(int element, std::uint64_t plies) {
+  for (std::size_t p = 0; p < layup_.plies.size(); ++p) {
+    const Ply& ply = layup_.plies[p];
+    if ((plies & bit_of_ply(p)) == 0 || !ply.law.has_crack_band()) continue;
+    const int strength = PlyPoint::variables + ply.law.row_of(variable::band_strength);
+    const int toughness = PlyPoint::variables + ply.law.row_of(variable::band_toughness);
+    for (const PlyPoint& point : ply.points) {
+      double& limit = at(element, point.row + strength);
+      limit = min(limit, griffith_stress(ply.law, at(element, point.row + toughness)));
     }
   }
-  return true;
 }
 
 /// Along the largest principal strain of the ply that stretched the most.
@@ -57,33 +61,41 @@ Point ShellGroup::opening_of(int element, const Nodes<3>& nodes) const {
   return std::cos(angle) * axes[0] + std::sin(angle) * axes[1];
 }
 
-void ShellGroup::look_for_failure(Nodes<3>& nodes, Tears& tears, double frequency) {
-  follow_support_shear(frequency);
-  // Concrete gives no sign, and is in no hurry.
-  const bool all = layup_.has_concrete && tears.looks() % 16 == 0;
-  for (int e = 0; e < count() && layup_.breaks; ++e) {
-    if ((at(e, ShellRow::weakened) == 0 && !all) || tears.is_adrift(members_[e])) continue;
-    at(e, ShellRow::weakened) = 0;
-    bool through = true;
-    double damage = 0;
-    for (const Ply& ply : layup_.plies) {
-      if (ply.law.concrete() != nullptr) {
-        through = has_parted(e, ply, damage) && through;
-        continue;
-      }
-      through = ply.law.breaks() && crack_ply(e, ply, tears) && through;
-      for (const PlyPoint& point : ply.points)
-        damage += point.weight * (1 - at(e, point.row + PlyPoint::intact));
+auto ShellGroup::look_for_failure(Nodes<3>& nodes, const Tears& tears, int element) -> Findings {
+  // Smeared cracks leave their points intact, so nothing marks the element as weakened. They take
+  // hundreds of steps to open, so it is enough to examine them at one look in 16.
+  const bool is_due =
+      at(element, ShellRow::weakened) != 0 || (layup_.smears_cracks && tears.looks() % 16 == 0);
+  if (!is_due || tears.is_adrift(members_[element])) return {};
+  at(element, ShellRow::weakened) = 0;
+  Findings found;
+  bool through = true;
+  double damage = 0;
+  for (std::size_t p = 0; p < layup_.plies.size(); ++p) {
+    const Ply& ply = layup_.plies[p];
+    if (ply.law.smears_cracks()) {
+      through = has_parted(element, ply, damage) && through;
+      continue;
     }
-    for (const int node : patch(e).own_nodes())
-      nodes.damage[node] = max(nodes.damage[node], torn_damage * min(damage, 1));
-    if (!through) continue;
-    tears.tear(nodes, members_[e], opening_of(e, nodes));
-    at(e, ShellRow::adrift) = tears.is_adrift(members_[e]) ? 1 : 0;
-    at(e, ShellRow::strain_when_torn) = plastic_strain_of(e);
-    at(e, ShellRow::most_stiffness) = square(min(frequency, patches_.frequencies[patch(e).body]));
-    refresh(nodes, e, patch(e));
+    const bool was_cracked = at(element, ply.row + 1) != 0;
+    const bool is_cracked = ply.law.breaks() && crack_ply(element, ply);
+    if (is_cracked && !was_cracked && ply.law.has_crack_band())
+      found.cracked_plies |= bit_of_ply(p);
+    through = through && is_cracked;
+    for (const PlyPoint& point : ply.points)
+      damage += point.weight * (1 - at(element, point.row + PlyPoint::intact));
   }
+  tears.show_damage(nodes, members_[element], damage);
+  if (through) found.opening = opening_of(element, nodes);
+  return found;
+}
+
+void ShellGroup::renew(const Nodes<3>& nodes, const Tears& tears, int element, double frequency) {
+  const Patch& own = patch(element);
+  at(element, ShellRow::adrift) = tears.is_adrift(members_[element]) ? 1 : 0;
+  at(element, ShellRow::strain_when_torn) = plastic_strain_of(element);
+  at(element, ShellRow::most_stiffness) = square(min(frequency, patches_.frequencies[own.body]));
+  refresh(nodes, element, own);
 }
 
 }  // namespace shardwave

@@ -6,51 +6,69 @@
 
 #include "exec/loops.hpp"
 #include "model/errors.hpp"
-#include "solid/elements/shell/distortion_stops.hpp"
-#include "solid/joints/element_results.hpp"
 
 namespace shardwave {
 
 ShellForces::ShellForces(const Nodes<3>& nodes, std::span<const Body> bodies,
-                         std::shared_ptr<Joints> joints, Tears& tears)
-    : joints_(std::move(joints)),
+                         const Patches& patches, const Tears& tears)
+    : patches_(patches),
       tears_(tears),
       kernel_(dispatch<ShellKernel>([](auto isa) { return make_shell_kernel<isa()>(); })),
-      fastest_(first_vibration(*joints_->patches)) {
-  constexpr int piece_blocks = 8;
-  const Patches& patches = *joints_->patches;
+      places_(patches.known().size()),
+      interlayers_(nodes, patches) {
+  std::vector<int> first_groups;
+  std::vector<std::vector<int>> members;
+  for (const Body& body : bodies) {
+    const bool has_shells = body.kind == BodyKind::shell && !body.fixed;
+    first_groups.push_back(has_shells ? static_cast<int>(members.size()) : -1);
+    if (has_shells) members.resize(members.size() + body.layup_count());
+  }
+  for (int p = 0; p < std::ssize(places_); ++p) {
+    const Patch& patch = patches[p];
+    if (patch.is_beam() || first_groups[patch.body] < 0) continue;
+    const int group = first_groups[patch.body] + patch.material % bodies[patch.body].layup_count();
+    places_[p] = {group, static_cast<int>(members[group].size())};
+    if (!patches.is_ghost(p)) members[group].push_back(p);
+  }
   std::size_t size = 0;
-  for (int b = 0; b < std::ssize(bodies); ++b) {
-    if (bodies[b].kind != BodyKind::shell || bodies[b].fixed) continue;
-    std::vector<std::vector<int>> members(bodies[b].layers.empty() ? 1 + bodies[b].groups.size()
-                                                                   : 1);
-    for (int p = 0; p < std::ssize(patches.list); ++p) {
-      const Patch& patch = patches.list[p];
-      if (patch.body == b && !patch.is_beam())
-        members[patch.material % members.size()].push_back(p);
-    }
-    for (int m = 0; m < std::ssize(members); ++m) {
+  for (std::size_t b = 0; b < bodies.size(); ++b) {
+    for (int m = 0; first_groups[b] >= 0 && m < bodies[b].layup_count(); ++m) {
+      const int g = first_groups[b] + m;
       const ShellGroup& group =
-          groups_.emplace_back(nodes, patches, layup_of(bodies[b], m), std::move(members[m]));
+          groups_.emplace_back(nodes, patches, layup_of(bodies[b], m), std::move(members[g]));
       for (int first = 0; first < group.blocks(); first += piece_blocks)
-        pieces_.push_back({static_cast<int>(groups_.size()) - 1, first,
-                           std::min(piece_blocks, group.blocks() - first)});
+        pieces_.push_back({g, first, std::min(piece_blocks, group.blocks() - first)});
       starts_.push_back(size);
       size += static_cast<std::size_t>(group.blocks()) * block_size * 4 * corner_values;
       slips_ |= group.layup().slip_shear > 0;
     }
   }
+  slips_ = slips_ && nodes.freedoms > first_slip;
   forces_.resize(size);
-  tallies_.resize(pieces_.size());
-  tears.watch([this, &tears](Nodes<3>& now) {
-    for (ShellGroup& group : groups_) group.look_for_failure(now, tears, fastest_.frequency);
-  });
 }
 
-void ShellForces::follow_primaries(const Nodes<3>& nodes) {
-  joints_version_ = joints_->version;
-  for (ShellGroup& group : groups_) group.follow_primaries(nodes);
-  corners_.make(nodes, [&](const auto& visit) {
+template <class Visit>
+void ShellForces::for_elements(const Piece& piece, const Visit& visit) const {
+  const int end =
+      std::min((piece.first_block + piece.blocks) * block_size, groups_[piece.group].count());
+  for (int e = piece.first_block * block_size; e < end; ++e) visit(e);
+}
+
+/// The kernel has measured the shape that the step starts from, so most pieces need no look.
+void ShellForces::add_impulses(Nodes<3>& nodes, double dt) {
+  std::vector<int> suspects;
+  for (const Piece& piece : pieces_) {
+    if (!piece.has_torn && piece.tally.squared_tilt < 0.99 * square(most_shell_tilt)) continue;
+    for_elements(piece, [&](int e) { suspects.push_back(groups_[piece.group].patch_index(e)); });
+  }
+  const ImpulseWork work = stop_distortion(nodes, patches_, tears_, suspects, dt, folds_);
+  work_ -= work.on_nodes;
+  constraint_work_ += work.of_constraints;
+  interlayers_.add_impulses(nodes, dt);
+}
+
+Vibration ShellForces::add_forces(Nodes<3>& nodes, double dt, NodeArray& force) {
+  const bool regrouped = corners_.follow(nodes, [&](const auto& visit) {
     for (std::size_t g = 0; g < groups_.size(); ++g) {
       for (int e = 0; e < groups_[g].count(); ++e) {
         for (int c = 0; c < 4; ++c) {
@@ -61,94 +79,118 @@ void ShellForces::follow_primaries(const Nodes<3>& nodes) {
       }
     }
   });
-}
-
-template <int values>
-void ShellForces::collect_forces(NodeArray& force) {
-  parallel_for_each(std::ssize(joints_->primaries), [&](int n) {
-    const int i = joints_->primaries[n];
-    Vec<double, values> sum{};
-    for (const int place : corners_.at(i)) {
-      const double* own = &forces_[place];
-#pragma GCC unroll 9
-      for (int k = 0; k < values; ++k) sum[k] += own[k * block_size];
-    }
-#pragma GCC unroll 3
-    for (int k = 0; k < 3; ++k) force[k][i] -= sum[k];
-#pragma GCC unroll 6
-    for (int k = 3; k < values; ++k) joints_->states[i].moment[k - 3] -= sum[k];
-  });
-}
-
-void ShellForces::add_impulses(Nodes<3>& nodes, double dt) {
-  const StoppedDistortion stopped =
-      stop_distortion(nodes, *joints_->patches, tears_, dt, fold_places_);
-  work_ += stopped.energy;
-  stopped_folds_ += stopped.sound_elements;
-  fold_energy_ += stopped.sound_energy;
-}
-
-void ShellForces::add_internal_forces(Nodes<3>& nodes, const NodeArray& /*displacement*/, double dt,
-                                      bool /*commit*/, NodeArray& force) {
-  if (!std::exchange(supported_, true)) {
-    for (ShellGroup& group : groups_) group.find_supports(nodes, *joints_);
-  }
-  if (joints_version_ != joints_->version) follow_primaries(nodes);
+  for (std::size_t g = 0; g < groups_.size() && regrouped; ++g) groups_[g].follow_primaries(nodes);
   parallel_for(std::ssize(pieces_), [&](int n) {
-    const auto& [g, first_block, blocks] = pieces_[n];
-    tallies_[n] = kernel_(
-        groups_[g].run(first_block, blocks, joints_->steps.data(), &forces_[starts_[g]]), dt);
+    Piece& piece = pieces_[n];
+    piece.tally =
+        kernel_(groups_[piece.group].run(piece.first_block, piece.blocks, nodes.steps.data(),
+                                         &forces_[starts_[piece.group]]),
+                dt);
   });
   Vibration fastest;
-  for (std::size_t n = 0; n < pieces_.size(); ++n) {
-    work_ += tallies_[n].work;
-    hourglass_work_ += tallies_[n].hourglass_work;
-    if (!(tallies_[n].highest <= fastest.frequency))
-      fastest = {tallies_[n].highest, groups_[pieces_[n].group].patch(0).body};
+  for (const Piece& piece : pieces_) {
+    work_ += piece.tally.work;
+    hourglass_work_ += piece.tally.hourglass_work;
+    if (!(piece.tally.highest <= fastest.frequency))
+      fastest = {piece.tally.highest, groups_[piece.group].patch(0).body};
   }
-  fastest_ = first_ranks_vibration(fastest);
-  slips_ ? collect_forces<9>(force) : collect_forces<6>(force);
+  if (slips_) {
+    corners_.subtract<corner_values, block_size>(forces_.data(), force);
+  } else {
+    corners_.subtract<first_slip, block_size>(forces_.data(), force);
+  }
+  interlayers_.add_forces(nodes, force);
+  return {sqrt(fastest.frequency), fastest.body};
 }
 
-std::optional<NodeMaterial> ShellForces::material_at(int node) const {
-  return mean_around(*joints_, node, [&](int patch) {
-    std::optional<NodeMaterial> found;
-    for (std::size_t g = 0; g < groups_.size() && !found; ++g)
-      found = groups_[g].material_of(patch, *joints_);
-    return found;
+std::vector<Failure> ShellForces::find_failures(Nodes<3>& nodes) {
+  using Crack = std::pair<int, std::uint64_t>;
+  std::vector<std::vector<Failure>> failures(pieces_.size());
+  std::vector<std::vector<Crack>> found(pieces_.size());
+  parallel_for(std::ssize(pieces_), [&](int n) {
+    ShellGroup& group = groups_[pieces_[n].group];
+    if (!group.layup().breaks) return;
+    for_elements(pieces_[n], [&](int e) {
+      const auto [plies, opening] = group.look_for_failure(nodes, tears_, e);
+      if (plies != 0) found[n].emplace_back(group.patch_index(e), plies);
+      if (opening) failures[n].push_back({group.patch_index(e), *opening});
+    });
+  });
+  const std::vector<Crack> own = concatenated(std::move(found));
+  std::map<int, std::uint64_t> cracks(own.begin(), own.end());
+  patches_.ghosts.refresh([&](int p) { return cracks.contains(p) ? cracks[p] : 0; },
+                          [&](int p, std::uint64_t plies) {
+                            if (plies != 0) cracks[p] = plies;
+                          });
+  for (const auto& [p, plies] : cracks) {
+    for (const int node : patches_[p].own_nodes()) {
+      for (const int other : patches_.around(node)) {
+        const auto [group, element] = places_[other];
+        if (group == places_[p].group && !patches_.is_ghost(other) && !tears_.is_torn(other) &&
+            !tears_.is_torn(p))
+          groups_[group].weaken_beside_crack(element, plies);
+      }
+    }
+  }
+  return concatenated(std::move(failures));
+}
+
+void ShellForces::note_torn_pieces() {
+  parallel_for(std::ssize(pieces_), [&](int n) {
+    Piece& piece = pieces_[n];
+    for_elements(piece, [&](int e) {
+      piece.has_torn |= tears_.is_torn(groups_[piece.group].patch_index(e));
+    });
   });
 }
 
-void ShellForces::add_fallbacks(Fallbacks& fallbacks) const {
-  if (const std::int64_t count = sum_over_ranks(stopped_folds_); count > 0)
-    fallbacks["stopped_folds"] += count;
+void ShellForces::renew(const Nodes<3>& nodes, std::span<const Failure> failures,
+                        double frequency) {
+  if (failures.empty()) return;
+  parallel_for_each(std::ssize(failures), [&](int n) {
+    const auto [group, element] = places_[failures[n].patch];
+    groups_[group].renew(nodes, tears_, element, frequency);
+  });
+  note_torn_pieces();
 }
 
-void ShellForces::add_warnings(std::vector<std::string>& warnings) const {
+std::optional<NodeMaterial> ShellForces::material_of(const Nodes<3>& nodes, int patch) const {
+  const auto [group, element] = places_[patch];
+  return group < 0 ? std::nullopt : std::optional(groups_[group].material_of(nodes, element));
+}
+
+Point ShellForces::transverse_shear(int patch) const {
+  const auto [group, element] = places_[patch];
+  return group < 0 ? Point{} : groups_[group].transverse_shear(element);
+}
+
+void ShellForces::diagnose(Diagnostics& diagnostics) const {
   // A smaller share of the work changes no deflection by more than the spacing does.
   constexpr double most_share = 0.01;
-  const double taken = sum_over_ranks(fold_energy_);
-  const double work = internal_energy();
-  const std::optional<Box> box = fold_places_.on_all_ranks();
+  if (const std::int64_t count = sum_over_ranks(folds_.count); count > 0)
+    diagnostics.fallbacks["stopped_folds"] += count;
+  diagnostics.places["stopped_folds"] = folds_.places;
+  const double taken = sum_over_ranks(folds_.energy);
+  const double work = sum_over_ranks(work_ + hourglass_work_);
+  const std::optional<Box> box = folds_.places.on_all_ranks();
   if (!box || work <= 0 || taken <= most_share * work) return;
-  warnings.push_back(fmt::format(
+  diagnostics.warnings.push_back(fmt::format(
       "{:.0f}% of the work of shells went into stopping elements from folding within themselves, "
       "between {} and {}. They are too stiff there; use smaller elements",
       100 * taken / work, describe_position(box->min, 3), describe_position(box->max, 3)));
 }
 
-void ShellForces::serialize(const Archive& solid_archive, Nodes<3>& /*nodes*/, double /*time*/) {
-  const Archive archive = solid_archive.part("shells", 2);
+void ShellForces::serialize(const Archive& archive) {
   if (archive.version() > 1) {
-    archive.sum("stopped_folds", stopped_folds_);
-    archive.sum("fold_energy", fold_energy_);
-    fold_places_.serialize(archive, "fold_places");
+    archive.sum("stopped_folds", folds_.count);
+    archive.sum("fold_energy", folds_.energy);
+    folds_.places.serialize(archive, "fold_places");
   }
-  archive.value("frequency", fastest_.frequency);
-  archive.value("stiffest_body", fastest_.body);
+  if (archive.version() > 2) archive.sum("constraint_work", constraint_work_);
   archive.sum("work", work_);
   archive.sum("hourglass_work", hourglass_work_);
   for (std::size_t g = 0; g < groups_.size(); ++g) groups_[g].serialize(archive, std::to_string(g));
+  if (archive.reading()) note_torn_pieces();
 }
 
 }  // namespace shardwave

@@ -1,36 +1,44 @@
-/// The shells as a term of the solid.
+/// This rank's shells: their forces, their failure and their state.
 #pragma once
 
+#include "solid/elements/shell/distortion_stops.hpp"
+#include "solid/elements/shell/interlayers.hpp"
 #include "solid/elements/shell/shell_group.hpp"
+#include "solid/elements/thin/corner_forces.hpp"
+#include "solid/interfaces.hpp"
 
 namespace shardwave {
 
-class ShellForces final : public ElementTerm<3> {
+class ShellForces {
  public:
-  /// `tears` must outlive it.
-  ShellForces(const Nodes<3>& nodes, std::span<const Body> bodies, std::shared_ptr<Joints> joints,
-              Tears& tears);
+  /// `patches` and `tears` must outlive it.
+  ShellForces(const Nodes<3>& nodes, std::span<const Body> bodies, const Patches& patches,
+              const Tears& tears);
 
-  void add_impulses(Nodes<3>& nodes, double dt) override;
-  void add_internal_forces(Nodes<3>& nodes, const NodeArray& displacement, double dt, bool commit,
-                           NodeArray& force) override;
-  double internal_energy() const override { return sum_over_ranks(work_ + hourglass_work_); }
-  double hourglass_energy() const override { return hourglass_work_; }
-  Vibration fastest_vibration() const override { return fastest_; }
-  bool has_concrete() const override {
-    return std::ranges::any_of(groups_,
-                               [](const ShellGroup& group) { return group.layup().has_concrete; });
+  /// Collective.
+  void add_impulses(Nodes<3>& nodes, double dt);
+  /// Returns the fastest vibration on this rank.
+  Vibration add_forces(Nodes<3>& nodes, double dt, NodeArray& force);
+
+  /// Collective. Cracks the plies that have failed, and returns the shells that have no other.
+  std::vector<Failure> find_failures(Nodes<3>& nodes);
+  /// After those have torn. They then stay under `frequency`.
+  void renew(const Nodes<3>& nodes, std::span<const Failure> failures, double frequency);
+
+  /// These two take one of this rank's patches.
+  std::optional<NodeMaterial> material_of(const Nodes<3>& nodes, int patch) const;
+  Point transverse_shear(int patch) const;
+  bool reports_cracks() const {
+    return std::ranges::any_of(groups_, [](auto& group) { return group.layup().smears_cracks; });
   }
-  std::optional<NodeMaterial> material_at(int node) const override;
-  void put_shears(NodeArray& shears) const override {
-    for (const ShellGroup& group : groups_) group.put_shears(shears);
+
+  SolidEnergies energies() const {
+    return {work_ + hourglass_work_ + interlayers_.energy(), hourglass_work_, constraint_work_};
   }
-  void add_fallbacks(Fallbacks& fallbacks) const override;
-  void add_fallback_places(FallbackPlaces& places) const override {
-    places["stopped_folds"] = fold_places_;
-  }
-  void add_warnings(std::vector<std::string>& warnings) const override;
-  void serialize(const Archive& solid_archive, Nodes<3>& nodes, double time) override;
+  /// These two are collective.
+  void diagnose(Diagnostics& diagnostics) const;
+  void serialize(const Archive& archive);
+  Interlayers& interlayers() { return interlayers_; }
 
  private:
   /// What a thread takes at a time.
@@ -38,34 +46,43 @@ class ShellForces final : public ElementTerm<3> {
     int group;
     int first_block;
     int blocks;
+    /// Of the last step. Before the first, any element may be folded.
+    ShellTally tally{.squared_tilt = HUGE_VAL};
+    bool has_torn = false;
   };
 
-  void follow_primaries(const Nodes<3>& nodes);
-  template <int values>
-  void collect_forces(NodeArray& force);
+  /// Where a patch's element is. The group is −1 for a beam, and in a fixed body.
+  struct Place {
+    int group = -1;
+    int element = 0;
+  };
 
-  std::shared_ptr<Joints> joints_;
+  static constexpr int piece_blocks = 8;
+
+  /// Calls visit(element) for those of a piece.
+  template <class Visit>
+  void for_elements(const Piece& piece, const Visit& visit) const;
+  void note_torn_pieces();
+
+  const Patches& patches_;
   const Tears& tears_;
   ShellKernel kernel_;
-  /// Every rank has all of them, and the first their elements.
+  /// Every rank has all the groups, each with its own elements.
   std::vector<ShellGroup> groups_;
-  /// Of each in `forces_`.
-  std::vector<std::size_t> starts_;
+  /// For each patch, ghosts included.
+  std::vector<Place> places_;
   std::vector<Piece> pieces_;
-  std::vector<ShellTally> tallies_;
+  /// On the corners of all elements, and where each group's start.
   AlignedVector<double> forces_;
-  CornerLists corners_;
-  int joints_version_ = -1;
-  bool supported_ = false;
+  std::vector<std::size_t> starts_;
+  CornerForces corners_;
+  Interlayers interlayers_;
   bool slips_ = false;
-  Vibration fastest_;
   double work_ = 0;
   double hourglass_work_ = 0;
-  /// The times that an element which had not torn was stopped from folding, the energy that this
-  /// took, and where.
-  std::int64_t stopped_folds_ = 0;
-  double fold_energy_ = 0;
-  Extent fold_places_;
+  /// Done by constraints, against the stops of distortion.
+  double constraint_work_ = 0;
+  StoppedFolds folds_;
 };
 
 }  // namespace shardwave

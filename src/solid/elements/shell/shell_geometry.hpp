@@ -72,7 +72,7 @@ struct ShellGeometry {
 template <class Real>
 struct ShellStiffness {
   /// The `left` shares are what damage has left.
-  SHARDWAVE_INLINE ShellStiffness(const Layup& layup, const ShellGeometry<Real>& shape,
+  SHARDWAVE_INLINE ShellStiffness(const LayupConstants& layup, const ShellGeometry<Real>& shape,
                                   const Real& thickness, const Real& triangle,
                                   const Real& membrane_left, const Real& bending_left) {
     // The flexibility of a side in bending that its two nodes cannot show, in h² / D. It is that of

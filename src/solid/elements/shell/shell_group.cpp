@@ -5,7 +5,7 @@
 #include "exec/loops.hpp"
 #include "materials/continuum/crack_band.hpp"
 #include "model/mesh.hpp"
-#include "solid/guests.hpp"
+#include "parallel/row_order.hpp"
 
 namespace shardwave {
 namespace {
@@ -31,8 +31,7 @@ double weakest_in(const std::array<Point, 4>& at, const WeibullField& field, dou
 }  // namespace
 
 Layup layup_of(const Body& body, int material) {
-  const std::vector one{Layer{body.materials()[material], 1}};
-  Layup layup(body.layers.empty() ? one : body.layers, body.points);
+  Layup layup(body.layup(material), body.points);
   double thinnest = HUGE_VAL;
   for (const ThinElement& element : body.mesh->thin.elements)
     thinnest = element.is_beam() ? thinnest : min(thinnest, element.thickness);
@@ -53,10 +52,12 @@ ShellGroup::ShellGroup(const Nodes<3>& nodes, const Patches& patches, Layup layu
       members_(std::move(members)),
       primaries_(blocks() * block_size),
       state_(primaries_.size() * layup_.rows) {
+  first_axes_.resize(layup_.smears_cracks ? primaries_.size() : 0);
   // The places that are left in the last block repeat the last element.
   parallel_for_each(std::ssize(primaries_), [&](int e) {
     const Patch& own = patch(std::min(e, count() - 1));
     const auto shape = first_geometry(corners_of(own, [&](int i) { return nodes.position(i); }));
+    if (layup_.smears_cracks) first_axes_[e] = shape.axes;
     for (int k = 0; k < 4; ++k) at(e, ShellRow::dual + k) = shape.dual[k / 2][k % 2];
     at(e, ShellRow::mass) = own.mass * own.lightest_corner();
     at(e, ShellRow::rotary_inertia) = own.rotary_inertia;
@@ -72,8 +73,8 @@ ShellGroup::ShellGroup(const Nodes<3>& nodes, const Patches& patches, Layup layu
     at(e, ShellRow::most_stiffness) = e < count() ? 1e100 : square(patches.frequencies[own.body]);
     for (const Ply& ply : layup_.plies) at(e, ply.row) = 1;
     for (const BarPly& bars : layup_.bars) {
-      const Point way = product(shape.axes, bars.sheet.direction);
-      at(e, bars.row) = bars.sheet.thicknesses[own.element] * shape.area;
+      const Point way = product(shape.axes, layup_.sheet_of(bars).direction);
+      at(e, bars.row) = layup_.sheet_of(bars).thicknesses[own.element] * shape.area;
       for (int k = 0; k < 3; ++k)
         at(e, bars.row + BarPly::direction + k) = way[k % 2] * way[k == 0 ? 0 : 1];
     }
@@ -88,9 +89,9 @@ void ShellGroup::refresh(const Nodes<3>& nodes, int element, const Patch& own) {
   int layer = 0;
   for (const Ply& ply : layup_.plies) {
     std::vector<double> variables = fresh_variables(
-        ply.material, ply.law, band_width(element), layer++,
+        ply.law, band_width(element), layer++,
         [&](const WeibullField& field, double cell) { return weakest_in(start, field, cell); });
-    if (const int place = find_variable(ply.law.variables(), Concrete::crush_band); place >= 0)
+    if (const int place = ply.law.row_of(variable::crush_band); place >= 0)
       variables[place] = own.size / band_width(element);
     at(element, ply.row + 1) = 0;
     for (const PlyPoint& point : ply.points) {
@@ -104,15 +105,15 @@ void ShellGroup::refresh(const Nodes<3>& nodes, int element, const Patch& own) {
     at(element, bars.row + BarPly::stress) = 0;
     at(element, bars.row + BarPly::intact) = 1;
     int row = bars.row + BarPly::variables;
-    for (const double value : fresh_variables(bars.sheet.material, bars.law, own.size, 0,
-                                              [](const WeibullField&, double) { return 1.0; }))
+    for (const double value :
+         fresh_variables(bars.law, own.size, 0, [](const WeibullField&, double) { return 1.0; }))
       at(element, row++) = value;
   }
 }
 
-ShellRun ShellGroup::run(int first_block, int block_count, const JointStep* steps, double* forces) {
+ShellRun ShellGroup::run(int first_block, int block_count, const NodeStep* steps, double* forces) {
   const std::size_t first = static_cast<std::size_t>(first_block) * block_size;
-  return {&layup_,
+  return {layup_.view(),
           steps,
           &primaries_[first],
           &state_[first * layup_.rows],
@@ -127,12 +128,6 @@ void ShellGroup::follow_primaries(const Nodes<3>& nodes) {
   }
 }
 
-int ShellGroup::element_of(int patch) const {
-  const auto found = std::ranges::lower_bound(members_, patch);
-  return found != members_.end() && *found == patch ? static_cast<int>(found - members_.begin())
-                                                    : -1;
-}
-
 Mat<double, 3> ShellGroup::axes_of(int element, const std::array<Point, 4>& corners) const {
   const auto dual = make_vec<2>([&](int a) {
     return make_vec<2>([&](int k) { return at(element, ShellRow::dual + 2 * a + k); });
@@ -143,18 +138,16 @@ Mat<double, 3> ShellGroup::axes_of(int element, const std::array<Point, 4>& corn
 double ShellGroup::plastic_strain_of(int element) const {
   double most = at(element, ShellRow::strain_when_torn);
   for (const Ply& ply : layup_.plies) {
-    const int place = find_variable(ply.law.variables(), variable::plastic_strain);
+    const int place = ply.law.row_of(variable::plastic_strain);
     for (const PlyPoint& point : ply.points)
       most = max(most, place < 0 ? 0 : at(element, point.row + PlyPoint::variables + place));
   }
   return most;
 }
 
-std::optional<NodeMaterial> ShellGroup::material_of(int index, const Joints& joints) const {
-  const int element = element_of(index);
-  if (element < 0) return std::nullopt;
+NodeMaterial ShellGroup::material_of(const Nodes<3>& nodes, int element) const {
   NodeMaterial found{.plastic_strain = plastic_strain_of(element)};
-  if (layup_.has_concrete) found.concrete = concrete_of(element);
+  if (layup_.smears_cracks) found.cracks = cracks_of(element);
   Point worst{};
   for (const Ply& ply : layup_.plies) {
     for (const PlyPoint& point : ply.points) {
@@ -165,9 +158,8 @@ std::optional<NodeMaterial> ShellGroup::material_of(int index, const Joints& joi
         std::tie(found.von_mises, worst) = std::pair(von_mises, s);
     }
   }
-  const Mat<double, 3> axes = axes_of(element, corners_of(patch(element), [&](int i) {
-                                        return joints.steps[joints.heads[i]].position;
-                                      }));
+  const Mat<double, 3> axes =
+      axes_of(element, corners_of(patch(element), [&](int i) { return nodes.position(i); }));
   const auto& [x, y, normal] = axes.entry;
   const Mat<double, 3> stress =
       outer(worst[0] * x + worst[2] * y, x) + outer(worst[1] * y + worst[2] * x, y);
@@ -188,15 +180,18 @@ void ShellGroup::serialize(const Archive& archive, const std::string& name) {
         columns.push_back({named(variable.name)});
     }
   }
-  if (layup_.has_concrete) columns.push_back({"support_shear", 2});
+
   for (std::size_t n = 0; n < layup_.bars.size(); ++n) {
     columns.push_back({fmt::format("bars_{}", n), BarPly::variables});
     for (const StateVariable& variable : layup_.bars[n].law.variables())
       columns.push_back({fmt::format("bars_{}_{}", n, variable.name)});
   }
-  serialize_first_ranks(archive, name, columns, count(), [&](int element, int k) -> double& {
-    return at(element, ShellRow::most_stiffness + k);
-  });
+  std::vector<RowOrder::Item> items(count());
+  for (int e = 0; e < count(); ++e) items[e] = {patch(e).number};
+  RowOrder(std::move(items))
+      .serialize(archive, name, columns, [&](int element, int /*row*/, int k) -> double& {
+        return at(element, ShellRow::most_stiffness + k);
+      });
 }
 
 }  // namespace shardwave

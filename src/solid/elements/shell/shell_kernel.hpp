@@ -3,7 +3,7 @@
 
 #include "math/isa.hpp"
 #include "solid/elements/shell/layup.hpp"
-#include "solid/joints/joints.hpp"
+#include "solid/nodes/nodes.hpp"
 
 namespace shardwave {
 
@@ -12,9 +12,9 @@ inline constexpr int corner_values = 9;
 
 /// Elements lie in blocks. Each row of a block has a value of each of its elements.
 struct ShellRun {
-  const Layup* layup;
-  const JointStep* steps;
-  /// For each element, the primaries at its corners.
+  LayupView layup;
+  const NodeStep* steps;
+  /// For each element, the primary nodes at its corners.
   const std::array<int, 4>* corners;
   double* state;
   double* forces;
@@ -26,6 +26,8 @@ struct ShellTally {
   double hourglass_work = 0;
   /// The square of the highest frequency.
   double highest = 0;
+  /// The most of ShellElement::squared_tilt.
+  double squared_tilt = 0;
 };
 
 using ShellKernel = ShellTally (*)(const ShellRun& run, double dt);

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "model/solid_spec.hpp"
-#include "solid/cell_shapes.hpp"
+#include "solid/nodes/cell_shapes.hpp"
 
 namespace shardwave {
 

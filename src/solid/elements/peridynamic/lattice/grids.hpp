@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "solid/nodes.hpp"
+#include "solid/nodes/nodes.hpp"
 
 namespace shardwave {
 

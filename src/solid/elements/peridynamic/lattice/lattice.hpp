@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "solid/nodes.hpp"
+#include "solid/nodes/nodes.hpp"
 
 namespace shardwave {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "solid/node_array.hpp"
+#include "solid/nodes/node_array.hpp"
 
 namespace shardwave {
 namespace {

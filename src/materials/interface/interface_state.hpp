@@ -1,0 +1,42 @@
+/// What an interface law is written with. Such a law gives the force across one link of a
+/// connection, from how far its two sides have moved apart. It knows no node. A compliant law has
+///
+///   respond       the force and the moment at a separation
+///   strength      the force at which the link yields, which may be infinite
+///   stiffness     if it has one. Otherwise the link is made about as stiff as an element
+#pragma once
+
+#include "math/tensor.hpp"
+
+namespace shardwave {
+
+/// The vectors turn with the link.
+struct InterfaceState {
+  /// How far the two sides have turned apart, in radians.
+  Point twist{};
+  /// The direction along which it can slide, if there is one, and how far it has slid.
+  Point axis{};
+  Point slip{};
+  /// 1 until it lets go, and then 0.
+  double holds = 1;
+  double most_slip = 0;
+  /// The largest stretch so far, over that at which it yields.
+  double peak_stretch = 0;
+};
+
+/// In N/m and in N m/rad.
+struct InterfaceStiffness {
+  double force = 0;
+  double moment = 0;
+};
+
+struct InterfaceResponse {
+  /// These act against the separation and the twist.
+  Point force{};
+  Point moment{};
+  /// The energy that the link holds now, and that which it has dissipated in this step.
+  double stored = 0;
+  double dissipated = 0;
+};
+
+}  // namespace shardwave

@@ -1,0 +1,88 @@
+/// All the connections of a case. They alone say what is held, and they give the reactions.
+#pragma once
+
+#include "solid/connections/compliant_links.hpp"
+#include "solid/connections/reactions.hpp"
+
+namespace shardwave {
+
+/// Its members are collective, but for those that say otherwise.
+template <int D>
+class Connections final : public SolidPart<D> {
+ public:
+  /// Where two prescribe one velocity, the later one does.
+  Connections(Nodes<D>& nodes, std::vector<Connection> list);
+
+  /// Takes a connection of one-way links, which may depend on what the others hold.
+  void add_one_way(const Nodes<D>& nodes, const Connection& connection) {
+    rigid_.add_one_way(nodes, connection);
+  }
+  /// Once the elements' highest frequency is known.
+  void set_stiffnesses(const Nodes<D>& nodes, double frequency) {
+    compliant_.set_stiffnesses(nodes, frequency);
+  }
+  /// At time 0, once the nodes have their forces.
+  void start(Nodes<D>& nodes);
+
+  // What is held.
+
+  /// These two send nothing. The first takes ghosts too.
+  const RigidHold& rigid_hold(int node) const { return rigid_.hold(node); }
+  const std::vector<HeldDirection>& skew_holds() const { return rigid_.skew(); }
+  /// Whether the case joins a body to the ground. It sends nothing.
+  bool supports(int body) const {
+    return std::ranges::any_of(list_, [&](const Connection& own) {
+      return own.bodies == std::array{body, -1};
+    });
+  }
+  /// For each node, a bit for each axis along which a support or a tie now holds it.
+  std::vector<std::uint8_t> held_axes(const Nodes<D>& nodes) const;
+  /// The bond of bars is left out of these two.
+  std::vector<ConnectedNode> connected_nodes(const Nodes<D>& nodes) const;
+  /// Of the ties, and of the edges that can let go.
+  std::vector<ConnectionRecord> records() const;
+
+  // The parts of a step, in their order.
+
+  /// Whether any would move a body that is at rest.
+  bool drives() const { return rigid_.drives(); }
+  double added_frequency_squared() const { return compliant_.added_frequency_squared(); }
+  /// The held nodes bear their present force for so long.
+  void bear(Nodes<D>& nodes, double duration) { reactions_.bear(nodes, duration); }
+  /// Sets prescribed velocities: those of the middle of a step, and later those of its end.
+  void prescribe(Nodes<D>& nodes, double time) const { rigid_.prescribe(nodes, time); }
+  void add_impulses(Nodes<D>& nodes, double dt) const { rigid_.add_impulses(nodes, dt); }
+  void add_forces(Nodes<D>& nodes, double dt);
+  /// After all other forces: takes up those along held directions that are no axis.
+  void take_up_forces(Nodes<D>& nodes, double dt) const { rigid_.take_up_forces(nodes, dt); }
+  void account_for_work(Nodes<D>& nodes, double time) {
+    nodes.applied_work += rigid_.work_until(nodes, time);
+  }
+  /// The same for the impulses that the gas gave each node around that time.
+  void account_for_impulses(Nodes<D>& nodes, std::span<const Vec<double, D>> impulses,
+                            double time) const {
+    nodes.applied_work += rigid_.work_against(impulses, time);
+  }
+
+  // The forces that they have given.
+
+  /// See Reactions::take.
+  std::vector<Point> take_reactions(Nodes<D>& nodes) { return reactions_.take(nodes); }
+  /// Adds `share` of the forces of the compliant links in the last step.
+  void add_last_forces(const Nodes<D>& nodes, double share, NodeArray& force) const {
+    compliant_.add_last_forces(nodes, share, force);
+  }
+
+  SolidEnergies energies() const override { return {compliant_.energy()}; }
+  void diagnose(Diagnostics& diagnostics) const override;
+  void serialize(const Archive& solid_archive, Nodes<D>& nodes, double time) override;
+
+ private:
+  /// Their links have passed to the two members below.
+  std::vector<Connection> list_;
+  RigidLinks<D> rigid_;
+  CompliantLinks<D> compliant_;
+  Reactions<D> reactions_;
+};
+
+}  // namespace shardwave

@@ -1,0 +1,40 @@
+/// The soft interlayers of laminates, as springs on the slips of the nodes.
+#pragma once
+
+#include "solid/nodes/patches.hpp"
+
+namespace shardwave {
+
+class Interlayers {
+ public:
+  Interlayers(const Nodes<3>& nodes, const Patches& patches);
+
+  /// Damps the mid-step velocities of slip.
+  void add_impulses(Nodes<3>& nodes, double dt);
+  /// After the nodes have moved. It also turns the slips with their nodes.
+  void add_forces(Nodes<3>& nodes, NodeArray& force);
+  /// Stored and damped, on this rank.
+  double energy() const { return stored_ + damped_; }
+
+  /// Collective, after the rotations.
+  void serialize(const Archive& archive, const Nodes<3>& nodes);
+
+ private:
+  struct Spring {
+    int node;
+    double stiffness;
+  };
+
+  /// Lists the springs anew if the primary nodes have changed, and sums change(spring) over them.
+  template <class Change>
+  double sum_over_springs(const Nodes<3>& nodes, const Change& change);
+
+  /// Of each node that has any, and of each primary node with its secondary ones.
+  std::vector<Spring> shares_;
+  std::vector<Spring> springs_;
+  int grouping_ = -1;
+  double stored_ = 0;
+  double damped_ = 0;
+};
+
+}  // namespace shardwave
