@@ -40,6 +40,8 @@ SCENES = {
     "torn faces": (SHATTER, VOLUMES, "gas.elements=[36, 24]", "body.1.velocity=[400, 0]"),
     "pressures": (SHATTER, VOLUMES, PULSE, "gravity=[0, -1e4]", "gas.end=1e-5"),
     "thin": (PLANE.with_name("thin.toml"),),
+    "frame": (PLANE.with_name("frame.toml"),),
+    "concrete": (EXAMPLES / "wall_estimate.toml", "time.end=0.03"),
     "curves": (PLANE.with_name("curves.toml"),),
 }
 
@@ -47,7 +49,8 @@ SCENES = {
 def run(scene, folder, *more, **options):
     case, *overrides = SCENES.get(scene, scene)
     settings = [word for text in (*overrides, "output.frames=1") for word in ("--set", text)]
-    return shardwave("run", case, "-o", folder, "--threads", 1, *settings, *more, **options)
+    threads = () if "--threads" in more else ("--threads", 1)
+    return shardwave("run", case, "-o", folder, *threads, *settings, *more, **options)
 
 
 def stop_early(scene, folder, faulty, steps, ranks=None):
@@ -130,6 +133,28 @@ def test_the_scenes_reach_what_they_are_for(finished):
         assert read_table(finished(scene) / "history.csv")["broken_bonds"][-1] > 0
 
 
+def test_a_divided_wall_has_the_same_checks(finished):
+    serial, divided = (read_summary(finished("concrete", n))["bodies"] for n in (None, 3))
+    for name, body in serial.items():
+        assert "diagonal_shear" in body["checks"]
+        for check, figures in body["checks"].items():
+            assert divided[name]["checks"][check]["demand"] == pytest.approx(figures["demand"])
+
+
+def test_a_large_contact_is_the_same_on_any_threads_and_close_on_ranks():
+    """With this many touches, threads sweep blocks of them, and ranks the rows between them."""
+    scene = (EXAMPLES.parent / "bench/cases/clad_wall.toml", "time.end=2e-4")
+    scene += ("body.0.spacing=0.04", "body.1.spacing=0.04")
+    run(scene, "one")
+    run(scene, "three", "--threads", 3)
+    run(scene, "ranks", ranks=2)
+    assert Path("one/history.csv").read_bytes() == Path("three/history.csv").read_bytes()
+    serial, divided = (read_table(Path(name, "history.csv")) for name in ("one", "ranks"))
+    assert serial["plate.velocity_z"][-1] < -1
+    for name in ("plate.velocity_z", "sheet.velocity_z", "solid_kinetic_energy"):
+        assert divided[name][-1] == pytest.approx(serial[name][-1], rel=0.005)
+
+
 def test_fragments_that_span_ranks_are_whole(finished):
     serial, divided = (read_table(finished("shatter", n) / "fragments.csv") for n in (None, 4))
     assert len(serial["nodes"]) > 2
@@ -156,7 +181,10 @@ def test_a_resumed_run_equals_an_unbroken_one(finished, faulty, scene, ranks):
 
 @pytest.mark.parametrize(
     "scene",
-    ["space", "charge", "current", "bands", "mirrors", "mesh", "faces", "pressures", "thin"],
+    [
+        *("space", "charge", "current", "bands", "mirrors", "mesh", "faces", "pressures"),
+        *("thin", "frame", "concrete"),
+    ],
 )
 def test_a_checkpoint_of_three_ranks_resumes_on_two_and_on_one(finished, faulty, scene):
     steps = len(read_table(finished(scene) / "history.csv")["time"])

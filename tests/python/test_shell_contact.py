@@ -4,7 +4,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from small_cases import STEEL, body, box
+from small_cases import GLASS, STEEL, body, box
+from test_results import points_of, read_series
 from thin_cases import rod, run3, sheet
 
 FALLING = "velocity=[0, 0, -20]"
@@ -122,3 +123,14 @@ def test_bodies_that_are_tied_along_an_edge_still_touch_elsewhere():
     front, behind = history["a.displacement_x"], history["b.displacement_x"]
     assert behind.max() > 0.003
     assert (front - behind).max() < 0.001
+
+
+def test_no_corner_of_a_shard_passes_through_a_wall():
+    """A tear frees nodes that moved with others until then."""
+    pulse = "load=[{pressure={peak=1e6, duration=1e-3}}]"
+    pane = sheet("pane", [0, 0, 0], [0.4, 0, 0], [0, 0.4, 0], 0.02, 0.004, "edges='clamped'", pulse)
+    wall = "rigid_wall=[{point=[0, 0, -0.05], normal=[0, 0, 1]}]"
+    _, history = run3(3e-3, pane, material=GLASS, more=wall, frames=1)
+    assert history["broken_bonds"][-1] > 0
+    lowest = points_of(read_series(Path("out/solid.pvd"))[1][-1])[:, 2].min()
+    assert -0.05 <= lowest < -0.045

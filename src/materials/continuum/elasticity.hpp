@@ -20,7 +20,7 @@ struct Elasticity {
   }
 
   /// The modulus of a pressure wave.
-  double wave_modulus(Plane plane) const {
+  SHARDWAVE_INLINE double wave_modulus(Plane plane) const {
     return (plane == Plane::stress ? 2 * lame * shear / (lame + 2 * shear) : lame) + 2 * shear;
   }
 

@@ -54,17 +54,17 @@ class MaterialLaw {
   explicit MaterialLaw(const Material& material, bool plane_stress = false);
 
   /// The flow law's, the failure law's, and in plane stress the thickness.
-  std::span<const StateVariable> variables() const { return variables_; }
+  SHARDWAVE_INLINE std::span<const StateVariable> variables() const { return variables_; }
   /// Its place among those, or −1.
   int row_of(const StateVariable& wanted) const { return find_variable(variables_, wanted); }
   const LawTraits& traits() const { return traits_; }
-  double youngs_modulus() const { return youngs_modulus_; }
+  SHARDWAVE_INLINE double youngs_modulus() const { return youngs_modulus_; }
 
-  bool yields() const { return yields_; }
-  bool breaks() const { return failure_.index() != 0; }
-  bool has_crack_band() const { return onset_row_ >= 0; }
+  SHARDWAVE_INLINE bool yields() const { return yields_; }
+  SHARDWAVE_INLINE bool breaks() const { return failure_.index() != 0; }
+  SHARDWAVE_INLINE bool has_crack_band() const { return onset_row_ >= 0; }
   bool smears_cracks() const { return traits_.smeared_cracks.has_value(); }
-  bool plane_stress() const { return thickness_row_ >= 0; }
+  SHARDWAVE_INLINE bool plane_stress() const { return thickness_row_ >= 0; }
   /// The stress at which it first yields or breaks in uniaxial tension; infinite if it never does.
   double strength() const;
   /// Whether it is a stress that breaks it.

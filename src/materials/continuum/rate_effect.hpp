@@ -19,7 +19,7 @@ class RateEffect {
   RateEffect() = default;
   RateEffect(const RateSpec& spec, double yield_stress) : spec_(spec), yield_(yield_stress) {}
 
-  bool acts() const { return spec_.model != RateSpec::Model::none; }
+  SHARDWAVE_INLINE bool acts() const { return spec_.model != RateSpec::Model::none; }
 
   /// The share of a slow return to the yield surface that a step has time for.
   template <class Real, int D>
