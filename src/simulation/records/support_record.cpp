@@ -9,16 +9,20 @@ namespace {
 
 bool is_driven(const Body& body) { return std::isinf(last_change_of_loads(body)); }
 
-/// Also lists the ties to bodies that can move, in `partners`.
+/// Also lists the ties to bodies that can move, in `partners`, and the holds that are stiff enough
+/// to brace a member, in `braces`.
 template <int D>
 std::vector<std::uint8_t> find_fixed_holds(const WatchedSolid<D>& watched,
-                                           std::multimap<int, int>& partners) {
+                                           std::multimap<int, int>& partners,
+                                           std::vector<std::uint8_t>& braces) {
   const Connections<D>& connections = watched.solid.connections();
   std::vector<std::uint8_t> holds(watched.nodes.slots);
   for (int i = 0; i < watched.nodes.slots; ++i) holds[i] = connections.rigid_hold(i).supported_axes;
-  for (const auto& [node, other, axes] : connections.connected_nodes(watched.nodes)) {
+  braces = holds;
+  for (const auto& [node, other, axes, is_stiff] : connections.connected_nodes(watched.nodes)) {
     if (other < 0 || watched.spec.bodies[other].fixed) {
       holds[watched.home(node)] |= axes;
+      if (is_stiff) braces[watched.home(node)] |= axes;
     } else {
       partners.emplace(watched.home(node), other);
     }
@@ -46,7 +50,7 @@ template <int D>
 SupportRecord<D>::SupportRecord(WatchedSolid<D>& solid)
     : solid_(solid),
       obstacles_(solid.spec.solid.obstacles, D),
-      holds_(find_fixed_holds(solid, partners_)),
+      holds_(find_fixed_holds(solid, partners_, braces_)),
       paths_(find_paths()),
       can_touch_(!obstacles_.empty() || solid.spec.bodies.size() > 1 ||
                  !std::ranges::all_of(walls_of(solid.spec), &RigidWall::mirror) ||
@@ -78,7 +82,7 @@ bool SupportRecord<D>::is_held_along(int body, const Point& direction) const {
 template <int D>
 int SupportRecord<D>::held_axes(int body) const {
   int axes = 0;
-  for (const int i : solid_.members[body]) axes |= holds_[i];
+  for (const int i : solid_.members[body]) axes |= braces_[i];
   for (const int other : gather_from_ranks(axes)) axes |= other;
   return axes;
 }
@@ -88,7 +92,7 @@ std::vector<BracePoint> SupportRecord<D>::braces_of(int body) const {
   std::vector<BracePoint> own;
   for (const int b : member_of(body)) {
     for (const int i : solid_.members[b]) {
-      if (holds_[i] != 0) own.push_back({solid_.start(i), holds_[i]});
+      if (braces_[i] != 0) own.push_back({solid_.start(i), braces_[i]});
       const auto [first, last] = partners_.equal_range(i);
       for (auto tie = first; tie != last; ++tie) {
         if (std::ranges::count(member_of(body), tie->second) == 0)

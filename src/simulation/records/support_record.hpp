@@ -105,7 +105,9 @@ class SupportRecord {
   Obstacles obstacles_;
   /// For each node, the bodies that it is tied to, other than fixed ones.
   std::multimap<int, int> partners_;
-  /// For each node, a bit for each axis that a constraint, an edge or a fixed body holds.
+  /// For each node, a bit for each axis that a support, an edge or a fixed body holds: first only
+  /// those that are stiff, and then all.
+  std::vector<std::uint8_t> braces_;
   std::vector<std::uint8_t> holds_;
   LoadPaths paths_;
   /// Whether anything in the case can be touched, or drives a node.

@@ -252,6 +252,10 @@ std::vector<ConnectedNode> CompliantLinks<D>::connected_nodes(
   // A link ends between the corners of an element, of which the nearest stand for its end.
   constexpr double near = 0.249;
   if (!on_any_rank(!springs_of(connection).empty())) return {};
+  const bool is_stiff =
+      !on_any_rank(std::ranges::any_of(springs_of(connection), [](const Spring& own) {
+        return stiffness_of(own.link.law).has_value();
+      }));
   std::vector<std::uint8_t> held(copies_.size());
   for (const Spring& spring : springs_of(connection)) {
     for (int k = 0; k < 5; ++k)
@@ -262,7 +266,8 @@ std::vector<ConnectedNode> CompliantLinks<D>::connected_nodes(
       nodes, [&](int n) { return held[n]; }, [&](int i, std::uint8_t own) { axes[i] |= own; });
   std::vector<ConnectedNode> found;
   for (int i = 0; i < nodes.slots; ++i) {
-    if (axes[i] != 0) found.push_back({i, bodies[nodes.body[i] == bodies[0] ? 1 : 0], axes[i]});
+    if (axes[i] != 0)
+      found.push_back({i, bodies[nodes.body[i] == bodies[0] ? 1 : 0], axes[i], is_stiff});
   }
   return found;
 }

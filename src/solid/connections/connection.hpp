@@ -60,6 +60,8 @@ struct ConnectedNode {
   /// The body at the other end, or −1 for the ground.
   int other_body;
   std::uint8_t axes;
+  /// Whether the link is as stiff as the elements, and not as its law chooses.
+  bool is_stiff;
 };
 
 }  // namespace shardwave
