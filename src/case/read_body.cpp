@@ -68,6 +68,16 @@ std::optional<Point> read_direction(const Entry& entry) {
   return unit_vector(way);
 }
 
+Constraint read_support(const Entry& table, const Body& body) {
+  auto support = read_selection<Constraint>(table, body);
+  support.direction = read_direction(table["direction"]);
+  support.stiffness =
+      table["stiffness"].optional_number(quantity::force_per_length, Limits::positive());
+  if (!support.direction && !support.stiffness) support.velocity.fill(0);
+  if (table["name"].given()) support.name = table["name"].text();
+  return support;
+}
+
 PressureLoad read_pressure_load(const Entry& table, const Body& body) {
   PressureLoad load;
   load.history = read_pressure(table["pressure"]);
@@ -168,8 +178,11 @@ Body read_body(const Entry& table, const Case& spec) {
     body.plane =
         table["plane"].choice<Plane>({{"strain", Plane::strain}, {"stress", Plane::stress}});
   }
-  for (const Entry& item : table["constraint"].items()) {
-    body.constraints.push_back(read_constraint(item, body));
+  for (const auto& [key, read] :
+       {std::pair{"support", &read_support}, {"constraint", &read_constraint}}) {
+    int count = 0;
+    for (const Entry& item : table[key].items())
+      body.constraints.emplace_back(read(item, body)).key = fmt::format("{}.{}", key, count++);
   }
   read_design(table, spec, body);
   body.exposed = read_direction(table["exposed"]);
@@ -216,6 +229,14 @@ SolidSpec read_solid(const Entry& table, const Case& spec) {
                  });
   solid.bulk_viscosity = table["bulk_viscosity"].number(quantity::ratio, Limits::from_to(0, 2),
                                                         loaded_on_faces ? usual_viscosity : 0);
+  const auto has_spring = [](const Body& body) {
+    return std::ranges::any_of(
+        body.constraints, [](const Constraint& own) { return own.stiffness || own.direction; });
+  };
+  table["integrator"].require(
+      solid.integrator == Integrator::central_difference ||
+          std::ranges::none_of(spec.bodies, has_spring),
+      "a support with a stiffness or a direction needs central differences");
   return solid;
 }
 

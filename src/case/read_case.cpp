@@ -173,7 +173,9 @@ void read_bodies_and_trackers(const Entry& root, Case& spec, std::vector<Entry>&
   }
   for (std::size_t b = 0; b < bodies.size(); ++b) {
     for (const Constraint& constraint : spec.bodies[b].constraints) {
-      if (!constraint.name.empty()) claim_name(bodies[b]["constraint"], constraint.name, names);
+      if (!constraint.name.empty())
+        claim_name(bodies[b][constraint.key.substr(0, constraint.key.find('.'))], constraint.name,
+                   names);
     }
   }
   for (const Entry& table : root["tracker"].items()) {

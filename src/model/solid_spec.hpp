@@ -51,6 +51,12 @@ struct Constraint {
   std::array<std::optional<double>, 3> angular_velocity{};
   /// If not empty, its reaction is recorded.
   std::string name{};
+  /// Its key within its body, such as "support.0".
+  std::string key = "constraint";
+  /// A support may act along one unit vector, or through a spring, in place of `velocity`. The
+  /// stiffness is that of all its nodes together.
+  std::optional<Point> direction{};
+  std::optional<double> stiffness{};
 };
 
 /// A total force, spread by volume over the nodes that start inside the shape.

@@ -107,6 +107,7 @@ CaseOutline outline_case(const DocumentNode& root) {
     outline.bodies.push_back(
         {.fixed = node_at(body, "fixed").number != 0,
          .constrained = !node_at(body, "constraint").children.empty() ||
+                        !node_at(body, "support").children.empty() ||
                         (!edges.empty() && edges != "free") || root.find("tie") != nullptr,
          .can_break = names_breakable_material(body, node_at(root, "material"))});
   }

@@ -5,11 +5,12 @@
 
 #include "materials/interface/bar_bond.hpp"
 #include "materials/interface/ductile_joint.hpp"
+#include "materials/interface/linear_spring.hpp"
 #include "materials/interface/rigid.hpp"
 
 namespace shardwave {
 
-using InterfaceLaw = std::variant<Rigid, RigidAlong, DuctileJoint, BarBond>;
+using InterfaceLaw = std::variant<Rigid, RigidAlong, DuctileJoint, BarBond, LinearSpring>;
 
 template <class Law>
 concept CompliantLaw = requires {

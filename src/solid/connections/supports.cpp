@@ -5,6 +5,24 @@
 #include "solid/nodes/selection.hpp"
 
 namespace shardwave {
+namespace {
+
+/// For a node that has `share` of the volume that the constraint holds.
+InterfaceLaw law_of(const Constraint& constraint, double share) {
+  if (constraint.stiffness)
+    return LinearSpring{share * *constraint.stiffness, constraint.direction.value_or(Point{})};
+  if (constraint.direction) return RigidAlong{*constraint.direction};
+  Rigid law{.ramp = constraint.ramp};
+  std::ranges::copy(constraint.velocity, law.velocity.begin());
+  std::ranges::copy(constraint.angular_velocity, law.velocity.begin() + first_rotation);
+  return law;
+}
+
+std::uint8_t axes_along(const Point& direction) {
+  return (direction[0] != 0 ? 1 : 0) | (direction[1] != 0 ? 2 : 0) | (direction[2] != 0 ? 4 : 0);
+}
+
+}  // namespace
 
 Connection connect_mirrors(const Nodes<3>& nodes, std::span<const Body> bodies,
                            std::span<const RigidWall> walls) {
@@ -28,17 +46,19 @@ template <int D>
 std::vector<Connection> connect_supports(const Nodes<D>& nodes, std::span<const Body> bodies) {
   std::vector<Connection> list;
   for (int b = 0; b < std::ssize(bodies); ++b) {
-    int index = 0;
     for (const Constraint& constraint : bodies[b].constraints) {
       Connection& connection = list.emplace_back(
           Connection{ConnectionKind::support, {b, -1}, {}, !constraint.name.empty()});
       if (bodies[b].fixed) continue;
-      Rigid law{.ramp = constraint.ramp};
-      std::ranges::copy(constraint.velocity, law.velocity.begin());
-      std::ranges::copy(constraint.angular_velocity, law.velocity.begin() + first_rotation);
-      for (const int i :
-           chosen_nodes(nodes, bodies, b, constraint, fmt::format("constraint.{}", index++)))
-        connection.links.push_back(Link::to_ground(nodes, i, law));
+      const std::vector<int> chosen = chosen_nodes(nodes, bodies, b, constraint, constraint.key);
+      double volume = 0;
+      for (const int i : chosen) volume += nodes.volume[i];
+      volume = sum_over_ranks(volume);
+      for (const int i : chosen) {
+        Link& link = connection.links.emplace_back(
+            Link::to_ground(nodes, i, law_of(constraint, nodes.volume[i] / volume)));
+        if (constraint.direction) link.held_axes = axes_along(*constraint.direction);
+      }
     }
   }
   return list;
