@@ -52,14 +52,16 @@ class RateEffect {
     const Real scale = log(Real(reference_rate * duration) / select(flows, strain, Real(1)));
     const auto settle = [&](const Real& y) { return min(max(y, Real(1e-12)), excess); };
     Real y = settle(linear ? -scale / power : exp(min(-scale / power, Real(50))) - offset);
-    for (int tries = 0; tries < max_tries; ++tries) {
+    // A point that has converged stays as it is, so that it does not depend on its pack.
+    auto goes_on = flows;
+    for (int tries = 0; tries < max_tries && any(goes_on); ++tries) {
       const Real share = exp(min(scale + power * (linear ? y : log(offset + y)), Real(50)));
       const Real slope = linear ? power : power / (offset + y);
       const Real next =
           settle(y - (share * excess + y - excess) / (slope * share * excess + Real(1)));
       const Real change = slope * abs(next - y);
-      y = next;
-      if (!any(select(flows, change, Real(0)) > Real(0.05))) break;
+      y = select(goes_on, next, y);
+      goes_on = goes_on && change > Real(0.05);
     }
     return select(flows, Real(1) - y / excess, Real(1));
   }
