@@ -24,6 +24,8 @@ class RelaxationMasses {
       : nodes_(solid.nodes()),
         patches_(solid.surface().patches()),
         isotropic_(solid.connections().held_axes(solid.nodes())) {
+    for (const ConnectedNode& own : solid.connections().connected_nodes(nodes_))
+      isotropic_[own.node] = 0b111;
     for (const auto& elements : solid.elements())
       frequency_squared_ = max(frequency_squared_, square(elements->fastest_vibration().frequency));
     for (std::size_t b = 0; b < bodies.size(); ++b) {
@@ -83,7 +85,8 @@ class RelaxationMasses {
   Nodes<D>& nodes_;
   const Patches& patches_;
   /// 1 for the nodes that need one mass for all axes, in proportion to their real one: those of
-  /// solids and bars, of ties, whose springs go by the real mass, and of slanted supports.
+  /// solids and bars, of compliant links, whose stability goes by the real mass, and of slanted
+  /// supports.
   std::vector<std::uint8_t> isotropic_;
   double frequency_squared_ = 0;
 };

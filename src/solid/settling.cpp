@@ -27,16 +27,19 @@ class Settling {
         load_(D, nodes_.slots),
         fallen_(fallen) {
     for (const NodeRange& body : nodes_.bodies) bounds_.push_back(body_bounds(nodes_, body));
+    std::vector<std::uint8_t> on_springs(nodes_.slots);
+    for (const ConnectedNode& own : solid.connections().connected_nodes(nodes_))
+      on_springs[own.node] |= own.is_stiff ? 0 : own.axes;
     for (std::size_t b = 0; b < bodies.size(); ++b) {
       if (bodies[b].fixed) continue;
       const std::vector<int> members = nodes_.nodes_in(nodes_.bodies[b]);
       const bool held = on_any_rank(std::ranges::any_of(members, [&](int i) {
+        const int axes = solid.connections().rigid_hold(i).freedoms | on_springs[i];
         bool holds = true;
-        for (int k = 0; k < D; ++k)
-          holds &= spec.gravity[k] == 0 || solid.connections().rigid_hold(i).prescribes(k);
+        for (int k = 0; k < D; ++k) holds &= spec.gravity[k] == 0 || (axes >> k & 1) != 0;
         return holds;
       }));
-      if (fallen.contains(b) || (!held && bodies[b].edges == EdgeSupport::free &&
+      if (fallen.contains(b) || (!held && !solid.connections().supports(b) &&
                                  !touches_anything(b, members, spec, walls))) {
         all_rest_ = false;
         continue;
