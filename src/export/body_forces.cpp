@@ -118,12 +118,13 @@ ForceCurves remainder_of(std::span<const ForceStep> steps, const ExportedForce& 
   const std::vector<Point> forces = exported.forces();
   ForceCurves curves;
   for (int k = 0; k < 3; ++k) {
+    // Like the facets' curves, it keeps its last value up to the end of the loads.
     ThinnedHistory history;
-    for (std::size_t n = 0; n < steps.size(); ++n) {
+    for (std::size_t n = 0; n < steps.size() && steps[n].middle() < end; ++n) {
       history.add_step(steps[n].start, steps[n].end - steps[n].start,
                        steps[n].force[k] - forces[n][k], most_samples);
     }
-    curves[k] = ended_at(curve_of(history.samples_until(steps.back().end)), end);
+    curves[k] = ended_at(curve_of(history.samples_until(min(steps.back().end, end))), end);
   }
   return curves;
 }
