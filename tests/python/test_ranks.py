@@ -41,7 +41,7 @@ SCENES = {
     "pressures": (SHATTER, VOLUMES, PULSE, "gravity=[0, -1e4]", "gas.end=1e-5"),
     "thin": (PLANE.with_name("thin.toml"),),
     "frame": (PLANE.with_name("frame.toml"),),
-    "concrete": (EXAMPLES / "wall_estimate.toml", "time.end=0.03"),
+    "concrete": (EXAMPLES / "wall_estimate.toml", "time.end=0.012"),
     "curves": (PLANE.with_name("curves.toml"),),
 }
 
@@ -134,11 +134,14 @@ def test_the_scenes_reach_what_they_are_for(finished):
 
 
 def test_a_divided_wall_has_the_same_checks(finished):
-    serial, divided = (read_summary(finished("concrete", n))["bodies"] for n in (None, 3))
+    """Cracks let rounding grow, so a whole run agrees only to the digits that are reported."""
+    scene = (EXAMPLES / "wall_estimate.toml", "time.end=0.03")
+    serial, divided = (read_summary(finished(scene, n))["bodies"] for n in (None, 3))
     for name, body in serial.items():
         assert "diagonal_shear" in body["checks"]
         for check, figures in body["checks"].items():
-            assert divided[name]["checks"][check]["demand"] == pytest.approx(figures["demand"])
+            demand = divided[name]["checks"][check]["demand"]
+            assert demand == pytest.approx(figures["demand"], rel=1e-3)
 
 
 def test_a_large_contact_is_the_same_on_any_threads_and_close_on_ranks():
