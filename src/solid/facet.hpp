@@ -17,42 +17,43 @@ enum class FacetKind : std::uint8_t {
   rod
 };
 
-/// What it takes to find a facet's present area.
+/// The data needed to find a facet's present area.
 struct FacetOutline {
   std::span<const int> own_nodes() const { return std::span(nodes).first(count); }
 
-  /// The last node fills the places that are left.
+  /// Unused entries repeat the last node.
   std::array<int, 4> nodes{};
   int count = 1;
   /// The cell that it bounds; see Surface::cells.
   int cell = 0;
   FacetKind kind = FacetKind::cell_face;
-  /// Outward, at time 0. In 2D it includes the body's thickness. A rod has none.
+  /// The outward area vector at time 0. In 2D it includes the body's thickness. It is 0 for a rod.
   Point area{};
 };
 
-/// Its geometry is that of time 0.
+/// A facet with its geometry at time 0.
 struct Facet : FacetOutline {
   /// Each node's share of a uniform load.
   Vec<double, 4> weights{1};
   int body = 0;
-  /// The face of its cell, and that cell's or element's place in the body's mesh.
+  /// Which face of its cell it is, and the index of that cell or element in the body's mesh.
   int face = 0;
   int mesh_cell = -1;
-  /// It orders the facets of all ranks, however they are divided.
+  /// Gives the facets of all ranks an order that does not depend on the partition.
   std::int64_t number = 0;
-  /// Of the material behind it: a node, or the middle of a shell or a beam.
+  /// The centre of the material behind it: a node, or the middle of a shell or a beam.
   Point center{};
-  /// From there to where its load acts. It is zero for shells and beams.
+  /// The vector from `center` to where the load acts. It is zero for shells and beams.
   Point offset{};
-  /// From there on along the normal to the surface itself: half of a shell's thickness.
+  /// The further distance along the normal to the true surface: half of a shell's thickness.
   double lift = 0;
-  /// Of the true surface, of which the faces of a lattice are the steps. Of a rod, its axis.
+  /// The normal of the true surface, which a lattice approximates in steps. A rod has its axis
+  /// here.
   Point normal{};
-  /// The spacing of its nodes, and how far its neighbours may stand out before it.
+  /// The spacing of its nodes, and how far neighbouring cells may protrude in front of it.
   double size = 0;
   double roughness = 0;
-  /// Of a stiffener, a doubler or a bar, which lies on or in other material.
+  /// Whether it belongs to a stiffener, a doubler or a bar, which lies on or in other material.
   bool is_hidden = false;
 };
 

@@ -8,8 +8,8 @@
 namespace shardwave {
 namespace {
 
-/// A fragment, or one rank's part of it, known by its lowest id. Until it is whole, its centre and
-/// velocity are sums weighted by mass, and its shadow is a volume, or for a shell an area.
+/// A fragment, or one rank's part of it, labelled with its lowest node id. Until all parts are
+/// added, its centre and velocity are mass-weighted sums, and its shadow is a tumbling_measure.
 struct Piece {
   std::int64_t label = 0;
   Fragment sums;
@@ -36,7 +36,7 @@ std::vector<Piece> take_pieces(std::map<std::int64_t, Fragment>& pieces) {
   return list;
 }
 
-/// A sample sort.
+/// Sorts the pieces across the ranks, by a sample sort.
 std::vector<Piece> sort_over_ranks(std::vector<Piece> pieces) {
   constexpr std::size_t samples_per_rank = 16;
   std::ranges::sort(pieces, {}, &Piece::order);
@@ -56,7 +56,8 @@ std::vector<Piece> sort_over_ranks(std::vector<Piece> pieces) {
 
 }  // namespace
 
-/// A quarter of the surface, or in 2D 1/π of it (Cauchy). A piece of a solid counts as a cube.
+/// The mean projected area is a quarter of the surface, or in 2D 1/π of it (Cauchy). A piece of a
+/// solid counts as a cube.
 double tumbling_shadow(const Body& body, double measure, int dimension) {
   if (body.is_thin()) return body.kind == BodyKind::shell ? measure / 2 : measure;
   if (dimension == 2) return 4 / std::numbers::pi * sqrt(measure * body.thickness);
@@ -66,7 +67,7 @@ double tumbling_shadow(const Body& body, double measure, int dimension) {
 template <int D>
 std::vector<std::int64_t> label_nodes(const SolidSolver<D>& solid) {
   std::vector<std::int64_t> labels = solid.nodes().id;
-  // No element joins nodes of two families.
+  // No element joins nodes of two element families, so one pass over the families is enough.
   for (const auto& elements : solid.elements()) elements->spread_labels(solid.nodes(), labels);
   return labels;
 }

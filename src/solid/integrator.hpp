@@ -17,7 +17,7 @@ void for_each_run(const Nodes<D>& nodes, const Visit& visit) {
   });
 }
 
-/// v += duration f / m
+/// Advances the velocities by v += duration f / m.
 template <int D>
 void advance_velocities(Nodes<D>& nodes, double duration) {
   for_each_run(nodes, [&](const NodeRun run) {

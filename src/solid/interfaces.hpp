@@ -2,7 +2,8 @@
 ///
 ///     m a = forces of elements + forces of connections + loads + impulses of contact
 ///
-/// Connections have one class, in connections/. All members here are collective.
+/// Connections have one class, in connections/. Members here are collective unless they say
+/// otherwise.
 #pragma once
 
 #include <functional>
@@ -18,7 +19,7 @@ struct Vibration {
   int body = 0;
 };
 
-/// Where material has shrunk most, on one rank.
+/// The smallest stretch of the material on one rank, and where it is.
 struct Compression {
   double stretch = std::numeric_limits<double>::infinity();
   Point place{};
@@ -36,26 +37,27 @@ struct ElementStep {
 template <int D>
 class Elements : public SolidPart<D> {
  public:
-  /// Kicks the mid-step velocities, where the elements need that to stay in shape.
+  /// Applies impulses to the mid-step velocities, where the elements need that to limit distortion.
   virtual void add_impulses(Nodes<D>& /*nodes*/, double /*dt*/) {}
-  /// Adds the internal forces to the primary nodes. It may first part nodes, where it tears.
+  /// Adds the internal forces to the primary nodes. It may first separate nodes where elements
+  /// tear.
   virtual void add_forces(Nodes<D>& nodes, const ElementStep& step, NodeArray& force) = 0;
 
-  /// These two send nothing: the same on all ranks, as of the last step.
+  /// This and `broken` are not collective. They give the last step's value, the same on all ranks.
   virtual Vibration fastest_vibration() const = 0;
-  /// The bonds that have broken, or the elements that have torn.
+  /// The number of bonds that have broken, or of elements that have torn.
   virtual std::int64_t broken() const = 0;
 
   /// Lowers each node's label to the lowest of all that it is joined to, however indirectly.
   virtual void spread_labels(const Nodes<D>& nodes, std::span<std::int64_t> labels) const = 0;
-  /// What it returns holds until the next step.
+  /// Returns a look-up of the material at each node, which is valid until the next step.
   virtual MaterialLookup materials(const Nodes<D>& nodes) const = 0;
-  /// Whether any of its laws fills NodeMaterial::cracks. It sends nothing.
+  /// Whether any of its laws fills NodeMaterial::cracks. It is not collective.
   virtual bool reports_cracks() const = 0;
-  /// In one of this rank's shells whose law smears cracks: the transverse shear for each length, as
-  /// a vector in the shell's plane at time 0. Zero for any other patch. It sends nothing.
+  /// The transverse shear force per unit length in one of this rank's shells, as a vector in the
+  /// shell's plane at time 0. It is zero unless the law smears cracks. It is not collective.
   virtual Point transverse_shear(int /*patch*/) const { return {}; }
-  /// On this rank. It sends nothing.
+  /// It covers this rank only, and is not collective.
   virtual Compression most_compressed(const Nodes<D>& nodes) const = 0;
 };
 
@@ -63,7 +65,7 @@ class Elements : public SolidPart<D> {
 template <int D>
 class Contact : public SolidPart<D> {
  public:
-  /// Kicks the mid-step velocities that would lead to an overlap after `dt`.
+  /// Applies impulses to the mid-step velocities that would lead to an overlap after `dt`.
   virtual void add_impulses(Nodes<D>& nodes, double dt) = 0;
 };
 
@@ -74,7 +76,7 @@ class AppliedLoad : public SolidPart<D> {
   /// Adds `share` of the forces at `time` to this rank's primary nodes.
   virtual void add_forces(const Nodes<D>& nodes, double time, double share,
                           NodeArray& force) const = 0;
-  /// Kicks the mid-step velocities with what the forces at the ends of a step from `time` miss.
+  /// Adds the impulse that the trapezoidal rule misses in the step that starts at `time`.
   virtual void add_impulses(Nodes<D>& /*nodes*/, double /*time*/, double /*dt*/) const {}
   /// Brings Nodes::applied_work up to the end of a step.
   virtual void account_for_work(Nodes<D>& nodes, double time) = 0;

@@ -9,7 +9,7 @@
 
 namespace shardwave {
 
-/// The worst around a node of what a law with smeared cracks reports, and of the bars across them.
+/// The worst values around a node from a law with smeared cracks, and from the bars across them.
 struct NodeCracks {
   void take_worst(const NodeCracks& other) {
     for (int k = 0; k < 2; ++k) width[k] = max(width[k], other.width[k]);
@@ -18,11 +18,11 @@ struct NodeCracks {
     is_unbridged |= other.is_unbridged;
   }
 
-  /// On the back of a shell, and on its front.
+  /// The crack width on the back of a shell and on its front, in m.
   std::array<double, 2> width{};
   double crushing = 0;
   double bar_strain = 0;
-  /// Of a shell with bars: whether it has a crack that none of them crosses.
+  /// Whether a shell with bars has a crack that no bar crosses.
   bool is_unbridged = false;
 };
 
@@ -34,8 +34,8 @@ struct NodeMaterial {
   NodeCracks cracks{};
 };
 
-/// Gives the material at one of this rank's nodes, from any thread. Unset if the elements that made
-/// it have none there.
+/// Returns the material at one of this rank's nodes, and may be called from any thread. The result
+/// is unset if the node is not in this family of elements.
 using MaterialLookup = std::function<std::optional<NodeMaterial>(int node)>;
 
 }  // namespace shardwave

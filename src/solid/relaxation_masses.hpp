@@ -1,9 +1,9 @@
-/// The fictitious masses with which bodies settle.
+/// The fictitious masses of dynamic relaxation, with which bodies settle under gravity.
 ///
-/// A shell or a beam is far softer across itself than along itself, and its real mass makes it sag
-/// in many thousands of the steps that its stretch allows. With a mass along each axis in
-/// proportion to its stiffness along that axis, it takes fewer steps by about its spacing over its
-/// thickness. The state of rest does not depend on the masses.
+/// A shell or a beam is far softer in bending than in stretch, so with its real mass it takes many
+/// thousands of steps to sag. With a mass along each axis in proportion to its stiffness along that
+/// axis, it takes fewer steps, by about its spacing over its thickness. The equilibrium does not
+/// depend on the masses.
 #pragma once
 
 #include <numbers>
@@ -37,7 +37,7 @@ class RelaxationMasses {
 
   /// Gives the nodes the inverse masses that suit the present slopes of their elements.
   void apply() {
-    // The share of the stiffness along an element that covers it until it has turned by 2° more.
+    // This share of the in-plane stiffness keeps an element stable while it rotates by up to 2°.
     constexpr double margin = 1e-3;
     NodeArray masses(D, nodes_.all_slots);
     for (const Patch& patch : patches_.known()) {
@@ -66,7 +66,7 @@ class RelaxationMasses {
   }
 
  private:
-  /// Of each primary with its secondaries.
+  /// The real mass of each primary node with its secondary nodes.
   std::vector<double> real_masses() const {
     std::vector<double> masses(nodes_.slots);
     for (int i = 0; i < nodes_.slots; ++i) masses[nodes_.primary[i]] += nodes_.mass[i];
@@ -84,9 +84,9 @@ class RelaxationMasses {
 
   Nodes<D>& nodes_;
   const Patches& patches_;
-  /// 1 for the nodes that need one mass for all axes, in proportion to their real one: those of
-  /// solids and bars, of compliant links, whose stability goes by the real mass, and of slanted
-  /// supports.
+  /// It is 1 for nodes that need the same mass along all axes, in proportion to their real mass.
+  /// Those are the nodes of solids, bars and skew supports, and of compliant links, whose stability
+  /// depends on the real mass.
   std::vector<std::uint8_t> isotropic_;
   double frequency_squared_ = 0;
 };

@@ -9,16 +9,16 @@
 namespace shardwave {
 namespace {
 
-/// In spacings: a body that is further than this from all else is in the air.
+/// A body that is more than this many spacings from everything else is unsupported.
 constexpr double least_gap = 0.05;
 
-/// Between these looks the masses and the damping stay as they are.
+/// The masses and the damping are updated, and convergence is checked, at this interval.
 constexpr int steps_between_looks = 20;
 
 template <int D>
 class Settling {
  public:
-  /// The bodies in `fallen` are known to fall. It gets those that are found to.
+  /// `fallen` lists the bodies that are known to fall, and gains those that are found to.
   Settling(SolidSolver<D>& solid, std::span<const Body> bodies, const SolidSpec& spec,
            std::span<const RigidWall> walls, std::set<std::size_t>& fallen)
       : solid_(solid),
@@ -49,8 +49,7 @@ class Settling {
     }
   }
 
-  /// Returns whether they came to rest. If it finds that a body falls, the solid is of no further
-  /// use.
+  /// Returns whether the bodies came to rest. If one is found to fall, the solid must be rebuilt.
   bool run() {
     const NodeArray velocity =
         std::exchange(nodes_.velocity, NodeArray(nodes_.freedoms, nodes_.all_slots));
@@ -78,19 +77,19 @@ class Settling {
 
   /// Sums over the components, with the fictitious masses.
   struct Progress {
-    /// Of the motion since the last look: Δu·M Δu, and −Δu·Δf. Their ratio is Rayleigh's quotient.
+    /// Δu·M Δu and −Δu·Δf for the motion since the last check. Their ratio is Rayleigh's quotient.
     double inertia;
     double stiffness;
     double kinetic_energy;
-    /// That of gravity since the start.
+    /// The work of gravity since the start.
     double work;
   };
 
   bool come_to_rest(double dt) {
-    // Kinetic energy over the work of gravity. It goes as the square of the sag that is to come.
+    // The tolerance on kinetic energy over gravity's work, which goes as the remaining sag squared.
     constexpr double at_rest = 1e-8;
-    // Each radian of the slowest motion divides it by e. The first radians go to faster motions, so
-    // 12 leave from 0.01% to a few percent of the sag.
+    // Each radian of the slowest mode divides the remaining sag by e. The first radians are spent
+    // on faster modes, so 12 leave from 0.01% to a few percent of the sag.
     constexpr double enough_radians = 12;
     constexpr double most_radians = 100;
     // Bodies in contact may creep or chatter for ever, at the speed that a few steps of free fall
@@ -112,7 +111,7 @@ class Settling {
       const Progress now = progress_since(before);
       if (!std::isfinite(now.kinetic_energy)) return false;
       frequency = now.inertia > 0 ? sqrt(max(now.stiffness, 0) / now.inertia) : 0;
-      // The motion may only be turning back, so one quiet look is not enough.
+      // The motion may only be at a turning point, so one quiet check is not enough.
       quiet_looks = now.kinetic_energy <= at_rest * abs(now.work) ? quiet_looks + 1 : 0;
       if (quiet_looks == 2) return true;
       creeping = !leaning_.empty() && now.kinetic_energy <= creep_energy
@@ -125,7 +124,8 @@ class Settling {
     return false;
   }
 
-  /// Takes the steps up to the next look, critically damped at `frequency`. Returns their length.
+  /// Takes the steps up to the next check, critically damped at `frequency`. Returns their
+  /// duration.
   double move(double dt, double frequency) {
     double duration = 0;
     for (int n = 0; n < steps_between_looks; ++n) {
@@ -138,7 +138,7 @@ class Settling {
     return duration;
   }
 
-  /// Over the square of its duration.
+  /// The kinetic energy that the present forces would give, over the square of the time they act.
   double energy_of_free_fall() const {
     double energy = 0;
     for (int k = 0; k < D; ++k) {
@@ -192,7 +192,7 @@ class Settling {
     return {sums[0], sums[1], sums[2], sums[3]};
   }
 
-  /// One falls or slides if all of it has moved, and topples if some of it has moved far.
+  /// A body falls or slides if all of it has moved, and topples if some of it has moved far.
   bool find_falling_bodies() {
     constexpr double of_size = 0.02;
     const auto falls = [&](std::size_t body) {
@@ -236,7 +236,7 @@ bool settle_under_gravity(SolidSolver<D>& solid, const std::function<SolidSolver
     const std::size_t known = fallen.size();
     const bool settled = Settling<D>(solid, bodies, spec, walls, fallen).run();
     if (fallen.size() == known) return settled;
-    // Its elements would keep the stress of the fall.
+    // The solid is rebuilt, because its elements would keep the stress of the fall.
     solid = make_anew();
   }
 }

@@ -8,9 +8,9 @@
 
 namespace shardwave {
 
-/// Collective. A body that nothing holds up stays where the case puts it, and falls in the run. If
-/// that shows only as it moves, `solid` is replaced by what `make_anew` gives.
-/// Returns false if the others did not come to rest.
+/// Collective. A body that nothing supports stays where the case puts it, and falls in the run. If
+/// that shows only once it moves, `solid` is rebuilt with `make_anew`. Returns false if the other
+/// bodies did not come to rest.
 template <int D>
 bool settle_under_gravity(SolidSolver<D>& solid, const std::function<SolidSolver<D>()>& make_anew,
                           std::span<const Body> bodies, const SolidSpec& spec,

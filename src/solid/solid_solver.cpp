@@ -9,14 +9,14 @@
 namespace shardwave {
 namespace {
 
-/// The usual factor of explicit codes. The frequency is an upper bound already.
+/// The usual safety factor of explicit codes. The frequency is already an upper bound.
 constexpr double step_safety = 0.9;
 
-/// In spacings. Two nodes that fly at each other are then seen to touch before they pass.
+/// The most spacings that a node may move in a step, so that two nodes cannot pass unnoticed.
 constexpr double longest_travel = 0.3;
 
-/// A step that followed a vibration would pump energy into it. So `held` moves only when `now` has
-/// used half of the safety margin, or has fallen well below it.
+/// A time step that varied with a vibration would pump energy into it. So `held` changes only when
+/// `now` has used half of the safety margin, or has fallen well below it.
 void follow_loosely(double now, double& held) {
   if (!(now <= 1.05 * held && now >= held / 1.25)) held = now;
 }
@@ -76,7 +76,7 @@ double SolidSolver<D>::vibration_step() const {
 
 template <int D>
 bool SolidSolver<D>::travel_sets_the_step() const {
-  // Nodes that ride on a grid cannot pass each other.
+  // Nodes that move with a background grid cannot pass each other.
   return late_share_ > 0 &&
          longest_travel * frequency_ < step_safety * scheme_.stability_limit * travel_rate_;
 }

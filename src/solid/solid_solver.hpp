@@ -11,7 +11,7 @@
 
 namespace shardwave {
 
-/// All that acts on the nodes. Each list acts in its order.
+/// Everything that acts on the nodes. The parts in each list act in their order.
 template <int D>
 struct SolidParts {
   std::vector<std::unique_ptr<Elements<D>>> elements;
@@ -31,13 +31,13 @@ class SolidSolver {
   /// infinite if every body is fixed.
   double stable_step() const;
   double step_limit() const;
-  /// What the automatic step would be if no node travelled.
+  /// The automatic step as the highest frequency alone would set it, ignoring the nodes' speed.
   double vibration_step() const;
   Vibration fastest_vibration() const;
   /// Whether the automatic step is set by how far nodes travel, and not by vibration.
   bool travel_sets_the_step() const;
 
-  /// A step has two halves. Between them the nodes hold mid-step velocities, and may be kicked.
+  /// A step has two halves. Between them the nodes hold mid-step velocities, and may take impulses.
   void begin_step(double dt);
   void finish_step();
   void step(double dt) {
@@ -45,8 +45,8 @@ class SolidSolver {
     finish_step();
   }
 
-  /// For nodes whose velocity a grid dictates. They keep their mid-step velocity between steps,
-  /// and since the grid has no fine modes, their steps may be `step_gain` times longer.
+  /// Call this if a background grid dictates the nodes' velocities. They then keep their mid-step
+  /// velocity between steps. The grid has no fine modes, so steps may be `step_gain` times longer.
   void ride_on_grid(double step_gain) {
     late_share_ = 0;
     step_gain_ = step_gain;
@@ -55,13 +55,13 @@ class SolidSolver {
   /// True until anything has moved, if no load or constraint will move it.
   bool at_rest() const { return at_rest_; }
 
-  /// A step toward equilibrium under `load` alone, in which no time passes.
+  /// Takes a step of dynamic relaxation under `load` alone. The solid's time does not advance.
   void relax(double dt, const NodeArray& load);
 
   /// Makes the present state that of time 0.
   void start_here(bool in_equilibrium);
 
-  /// Stands in for steps while `at_rest` and not kicked.
+  /// Advances the time in place of a step, while the solid is `at_rest` and takes no impulse.
   void wait(double dt) {
     time_ += dt;
     parts_.connections->bear(nodes_, dt);
@@ -70,7 +70,7 @@ class SolidSolver {
   /// See Connections::take_reactions.
   std::vector<Point> take_reactions() { return parts_.connections->take_reactions(nodes_); }
 
-  /// Accounts for the work of supports against the kicks that nodes took in the last `duration`.
+  /// Adds the work of supports against the impulses that the nodes took in the last `duration`.
   void record_impulses(std::span<const Vec<double, D>> impulses, double duration);
 
   Nodes<D>& nodes() { return nodes_; }
@@ -96,20 +96,21 @@ class SolidSolver {
     return sum;
   }
 
-  /// Collective, like the rest. The forces of the elements alone, on the primary nodes.
+  /// The forces of the elements alone, on the primary nodes. This and the public members below are
+  /// collective.
   NodeArray element_forces() const;
 
-  /// On all ranks together, with the work of loads and supports.
+  /// The energies summed over all ranks, including the work of loads and supports.
   SolidEnergies energies() const;
-  /// Of loads, constraints and walls.
+  /// The work of loads, constraints and walls, in J.
   double external_work() const { return energies().external_work; }
-  /// The work of stress, and what contact has taken.
+  /// The work of stress, plus the energy that contact has dissipated, in J.
   double internal_energy() const { return energies().internal; }
-  /// The most by which kinetic and internal energy can overstate the energy that steps of this
-  /// length conserve. Central differences conserve ½ m v⁻·v⁺ of the velocities half a step before
-  /// and after, which is less than ½ m v² by Δt² f² / 8 m. That is no gain, and it goes as the
-  /// forces do. It is never taken as more than the kinetic energy, which an unstable vibration
-  /// hardly has at whole steps, so it cannot hide one.
+  /// A bound on how much kinetic plus internal energy overstates the energy that steps of this
+  /// length conserve. Central differences conserve ½ m v⁻·v⁺, of the velocities half a step before
+  /// and after, which is less than ½ m v² by Δt² f² / 8 m. That difference is no real gain, and
+  /// vanishes with the forces. The bound is capped at the kinetic energy, which an unstable mode
+  /// hardly has at whole steps, so it cannot hide an instability.
   double energy_overstated(double step) const;
   /// The kinetic energy of rotations and slips. That of a prescribed spin is left out.
   double spin_energy() const;
@@ -137,10 +138,11 @@ class SolidSolver {
   NodeArray trial_;
   NodeArray change_;
   bool at_rest_;
-  /// Of a step's acceleration, the share that comes at its end.
+  /// The share of a step's acceleration that is applied at its end.
   double late_share_ = 0.5;
   double step_gain_ = 1;
-  /// What sets the automatic step: a frequency, and the most spacings that a node travels a second.
+  /// The automatic step is set by the highest frequency, and by the highest speed of a node in
+  /// spacings per second.
   double frequency_ = 0;
   double travel_rate_ = 0;
   double time_ = 0;

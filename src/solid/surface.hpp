@@ -14,7 +14,7 @@
 
 namespace shardwave {
 
-/// All that places a node's cell. Faces are FaceSets, kept as numbers so that it can be saved.
+/// The data that place a node's cell. `torn_faces` is a FaceSet, stored as a double for archives.
 template <int D>
 struct CellPose {
   Vec<double, D> displacement{};
@@ -29,21 +29,22 @@ struct CellNodes {
   std::array<int, 4> nodes{};
   int count = 1;
   Vec<double, 4> weights{1};
-  /// It tells the cell from others at the same nodes, on any rank.
+  /// Distinguishes the cell from others at the same nodes, and is the same on every rank.
   std::int64_t number = 0;
 };
 
 template <int D>
 class Surface {
  public:
-  /// At time 0. `bonds` is null in a case with no solids, and else must outlive it.
+  /// Construct it at time 0. `bonds` is null in a case with no solids, and otherwise must outlive
+  /// it.
   Surface(const Nodes<D>& nodes, const BondedCells<D>* bonds,
           std::shared_ptr<const Patches> patches = std::make_shared<Patches>());
 
-  /// Whether any rank has some.
+  /// Whether any rank has shells or beams.
   bool has_patches() const { return !patches_->added_mass.empty(); }
   const Patches& patches() const { return *patches_; }
-  /// Null in a case with no solids.
+  /// It is null in a case with no solids.
   const BondedCells<D>* bonds() const { return bonds_; }
 
   /// Whether a node has a cell of its own, as those of solids do. Others are corners of patches.
@@ -56,30 +57,30 @@ class Surface {
   bool is_contact_point(const Nodes<D>& nodes, int node) const {
     return roles_[node] == Role::corner ? nodes.primary[node] == node : exposes(nodes, node);
   }
-  /// That of the shells or beams at a node, and 0 in a solid.
+  /// The thickness of the shells or beams at a node, or 0 in a solid.
   double thickness_at(const Nodes<D>& nodes, int node) const {
     return has_cell(node) ? 0 : 2 * nodes.radius[node];
   }
-  /// From a primary node to the point of its material that lies furthest along a unit vector, now
-  /// or `at_start`. A cell counts as a sphere.
+  /// The vector from a primary node to the point of its material that lies furthest along the unit
+  /// vector `way`, now or `at_start`. A cell counts as a sphere.
   Point offset_toward(const Nodes<D>& nodes, int node, const Point& way, bool at_start) const;
 
-  /// Finds the facets, with the shapes of each solid body. The members below need it. A face on a
-  /// mirror is none.
+  /// Finds the facets, given the cell shapes of each solid body. Call it before the members below.
+  /// A face on a symmetry plane is not a facet.
   void trace(const Nodes<D>& nodes, std::span<const Body> bodies, std::span<const RigidWall> walls,
              std::vector<std::unique_ptr<CellShapes>> shapes);
 
-  /// This rank's, in the order of their numbers. Those of one cell are consecutive.
+  /// This rank's facets, in the order of their numbers. Those of one cell are consecutive.
   std::span<const Facet> facets() const { return std::span(facets_).first(own_facets_); }
-  /// The same, and then those of the ghost patches.
+  /// This rank's facets, followed by those of the ghost patches.
   std::span<const Facet> known_facets() const { return facets_; }
   std::span<const Facet> facets_of(int cell) const {
     return {facets_.data() + first_facet_[cell], facets_.data() + first_facet_[cell + 1]};
   }
   int index_of(const Facet& facet) const { return static_cast<int>(&facet - facets_.data()); }
 
-  /// A facet's outward area as it has turned and stretched. That of a rod is what it shows toward
-  /// `facing`, or else along its own `up`.
+  /// A facet's outward area vector in the deformed state. For a rod it is the area projected toward
+  /// `facing`, or else along the rod's own `up`.
   SHARDWAVE_INLINE Point present_area(const Nodes<D>& nodes, const FacetOutline& facet,
                                       const std::optional<Point>& facing = {}) const {
     if (facet.kind == FacetKind::cell_face)
@@ -89,21 +90,22 @@ class Surface {
     return (facet.kind == FacetKind::shell_back ? -1.0 : 1.0) *
            area_vector({at(0), at(1), at(2), at(3)});
   }
-  /// The same at time 0, along the true normal, and that normal alone.
+  /// The same area at time 0, projected on the true normal, and that normal.
   double area_toward(const Facet& facet, const std::optional<Point>& facing) const;
   Point normal_toward(const Facet& facet, const std::optional<Point>& facing) const;
-  /// Anticlockwise from outside, now or `at_start`; on the middle of a shell or a beam.
+  /// A facet's corners, anticlockwise from outside, now or `at_start`. For a shell or a beam they
+  /// lie on the midsurface.
   std::array<Point, 4> outline(const Nodes<D>& nodes, const Facet& facet, bool at_start) const;
 
-  /// This rank's cells are numbered from 0 to before this: by their slots for the nodes of solids,
-  /// and then its own patches. Other numbers among those are no cell.
+  /// The end of this rank's cell numbers. A solid's node has its slot as its number, and the rank's
+  /// own patches follow. The numbers of other slots belong to no cell.
   int cells() const { return first_patch_cell_ + static_cast<int>(patches_->own().size()); }
   CellNodes nodes_of(int cell) const {
     if (cell < first_patch_cell_) return {{cell, cell, cell, cell}};
     const Patch& patch = patch_of(cell);
     return {patch.nodes, patch.corners, patch.shares, patch.number};
   }
-  /// Whether the gas may ever meet it.
+  /// Whether the number belongs to a cell that the gas may ever meet.
   bool is_cell(int cell) const {
     return cell < first_patch_cell_ ? has_cell(cell) : !patch_of(cell).stiffens;
   }
@@ -117,7 +119,7 @@ class Surface {
   SolidCell cell(const Nodes<D>& nodes, int cell, std::span<const CellPose<D>> poses) const;
   CellPose<D> pose(const Nodes<D>& nodes, int node) const;
 
-  /// What a beam measures across.  Unset for any other cell.
+  /// The width of a beam's section. It is unset for any other cell.
   std::optional<double> rod_width(int cell) const {
     if (cell < first_patch_cell_ || !patch_of(cell).is_beam()) return std::nullopt;
     return 2 * patch_of(cell).radius();
@@ -130,7 +132,7 @@ class Surface {
   NodeOrigin origin_of(const Nodes<D>& nodes, int node) const {
     return {resized<3>(nodes.reference.template vec<D>(node)), nodes.cell[node]};
   }
-  /// That of the bonds, unless it is past belief, as in a crumb that hangs on by a few of them.
+  /// The bonds' deformation gradient, unless that is implausible, as in a nearly detached node.
   Mat<double, D> deformation(int node) const;
   CellCorners corners(const Nodes<D>& nodes, int node, const Mat<double, D>& deformation) const;
   Point area_of_rod(const FacetOutline& facet, const Point& chord,
@@ -143,10 +145,10 @@ class Surface {
   std::shared_ptr<const Patches> patches_;
   std::vector<Role> roles_;
   int first_patch_cell_;
-  /// For each body.
+  /// The cell shapes and the 2D thickness of each body.
   std::vector<std::unique_ptr<CellShapes>> shapes_;
   std::vector<double> thicknesses_;
-  /// For each cell.
+  /// The index of each cell's first facet.
   std::vector<int> first_facet_;
   std::vector<Facet> facets_;
   std::size_t own_facets_ = 0;

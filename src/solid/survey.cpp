@@ -15,7 +15,7 @@ std::array<float, To> to_floats(const Vec<double, From>& value) {
   return floats;
 }
 
-/// On the first rank: the ids of the nodes of every patch.
+/// Gathers the node ids of every patch on the first rank.
 template <int D>
 std::vector<std::array<std::int32_t, 4>> list_elements(const Nodes<D>& nodes,
                                                        const Patches& patches) {

@@ -10,10 +10,10 @@ namespace shardwave {
 
 struct BodyTotals {
   double mass = 0;
-  /// Of the nodes whose damage is 0.99 or more, as in the paper's (24).
+  /// The mass of the nodes whose damage is 0.99 or more, as in the paper's (24).
   double lost_mass = 0;
   double kinetic_energy = 0;
-  /// Σ m u and Σ m v
+  /// The sums Σ m u and Σ m v over the nodes.
   Point moment{};
   Point momentum{};
 
@@ -27,11 +27,11 @@ BodyTotals body_totals(const SolidSolver<D>& solid, NodeRange body);
 template <int D>
 Box body_bounds(const Nodes<D>& nodes, NodeRange body);
 
-/// The node that starts nearest; −1 on the ranks that do not have it.
+/// The node that starts nearest to `point`, or −1 on the ranks that do not own it.
 template <int D>
 int nearest_node(const Nodes<D>& nodes, const Point& point);
 
-/// Where the material has shrunk most; or where it started, if its motion is not finite.
+/// The position of the most compressed material, or its initial position if that is not finite.
 template <int D>
 Point most_compressed_place(const SolidSolver<D>& solid);
 
@@ -48,7 +48,7 @@ class NodeMaterials {
       lookups_.push_back(elements->materials(solid.nodes()));
   }
 
-  /// It sends nothing, and any thread may call it.
+  /// It is not collective, and any thread may call it.
   NodeMaterial at(int node) const {
     for (const MaterialLookup& lookup : lookups_) {
       if (const std::optional<NodeMaterial> found = lookup(node)) return *found;

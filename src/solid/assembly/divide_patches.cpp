@@ -5,9 +5,9 @@ namespace {
 
 enum class Presence : std::uint8_t { absent, ghost, own };
 
-/// What one rank has of a body's layout.
+/// The part of a body's layout that one rank keeps.
 struct LayoutShare {
-  /// For each patch.
+  /// Whether each patch is absent, a ghost or owned.
   std::vector<Presence> patches;
   std::vector<std::int64_t> ghost_ids;
 };
@@ -15,7 +15,7 @@ struct LayoutShare {
 LayoutShare find_share(const Nodes<3>& nodes, const ThinLayout& layout, std::int64_t first_id) {
   const auto is_own = [&](int node) { return nodes.slot_of(first_id + node) >= 0; };
   const auto vertex_of = [&](int node) { return layout.nodes[node].cell; };
-  // The vertices around which it needs every patch, and those that it needs at all.
+  // The rank needs every patch around an inner vertex. Known vertices are all that it needs.
   std::vector<bool> is_inner(layout.nodes.size());
   std::vector<bool> is_known(layout.nodes.size());
   for (const Patch& patch : layout.patches) {

@@ -7,7 +7,7 @@
 
 namespace shardwave {
 
-/// Collective. `layouts` is by body, and whole on every rank.
+/// Collective. `layouts` maps a body's index to its layout, which every rank has in full.
 Patches divide_patches(Nodes<3>& nodes, const std::map<int, ThinLayout>& layouts);
 
 }  // namespace shardwave

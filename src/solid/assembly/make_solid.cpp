@@ -60,7 +60,7 @@ std::shared_ptr<const Surface<D>> make_surface(const Nodes<D>& nodes, const Bond
   return surface;
 }
 
-/// What is fixed comes last, so that no body pushes a node through it.
+/// Contact with walls and obstacles comes last, so that no body pushes a node through them.
 template <int D>
 std::vector<std::unique_ptr<Contact<D>>> make_contacts(
     const Nodes<D>& nodes, const std::shared_ptr<const Surface<D>>& surface,
@@ -94,7 +94,7 @@ SolidSolver<D> make_solid(std::span<const Body> bodies, const SolidSpec& spec, c
   auto patches = std::make_shared<Patches>();
   if constexpr (D == 3) *patches = divide_patches(nodes, layouts);
 
-  // What is cheap is made first, so that its refusals come soon.
+  // The cheap parts are built first, so that input errors are reported early.
   refuse_bodies_beyond_walls(nodes, bodies, walls);
   SolidParts<D> parts;
   parts.loads.push_back(std::make_unique<PointLoads<D>>(nodes, bodies));
@@ -131,10 +131,10 @@ SolidSolver<D> make_solid(std::span<const Body> bodies, const SolidSpec& spec, c
 
 template <int D>
 BodySize estimate_body_size(const Body& body, const SolidSpec& spec) {
-  // The nodes' seven vectors and five numbers, and a vector of contact's.
+  // A node has seven vectors and five scalars, and contact adds one more vector.
   constexpr double node_bytes = sizeof(double) * (8 * D + 5);
   if (body.is_thin()) {
-    // Measured: an element with its points, and a node with its rotations.
+    // These sizes are measured, for an element with its material points and a node with rotations.
     constexpr double element_bytes = 1900;
     constexpr double corner_bytes = 550;
     const auto elements = static_cast<double>(body.mesh->thin.elements.size());

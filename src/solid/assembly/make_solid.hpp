@@ -1,5 +1,5 @@
-/// Puts a case's bodies together: the one place that knows every kind of element, connection,
-/// contact and load.
+/// Assembles the solid from a case's bodies. This is the one place that knows every kind of
+/// element, connection, contact and load.
 #pragma once
 
 #include <span>
@@ -19,11 +19,11 @@ struct BodySize {
   double bytes = 0;
 };
 
-/// An estimate that builds no node.
+/// Estimates a body's node count and memory without building its nodes.
 template <int D>
 BodySize estimate_body_size(const Body& body, const SolidSpec& spec);
 
-/// What the surface of an STL or OBJ body encloses, less what the body subtracts.
+/// The volume that the surface of an STL or OBJ body encloses, less the shapes that it subtracts.
 double volume_inside_surface(const Body& body);
 
 }  // namespace shardwave

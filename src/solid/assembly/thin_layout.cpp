@@ -10,7 +10,7 @@
 namespace shardwave {
 namespace {
 
-/// What sets an element's frequencies and inertias.
+/// The stiffness and inertia of an element, which bound its frequencies.
 struct Bounds {
   double volume = 0;
   double mass = 0;
@@ -21,7 +21,7 @@ struct Bounds {
   double frequency_squared() const { return stiffness.along / mass; }
 };
 
-/// A quadrilateral's Jacobian is linear in ξ and η, with the slopes of its skew.
+/// The corners' shares of the area. The Jacobian is linear in ξ and η, with the skew as slopes.
 Vec<double, 4> shares_of_quadrilateral(const ShellGeometry<double>& shape) {
   // A corner that is not convex is taken as straight.
   const double scale = 3 * max(abs(shape.skew[0]) + abs(shape.skew[1]), 1);
@@ -89,7 +89,7 @@ class ThinPlacer {
   }
 
   Bounds measure_shell(Patch& patch) {
-    // So that a laminate whose plies have all cracked takes steps three times as long.
+    // Slip is made slow enough to allow steps three times as long once all plies have cracked.
     constexpr double slower_slip = 9;
     if (!layups_.contains(patch.material))
       layups_.emplace(patch.material, layup_of(body_, patch.material));
@@ -118,7 +118,7 @@ class ThinPlacer {
     return added;
   }
 
-  /// Elements that would halve the step of the typical one are made heavier, within a limit.
+  /// Adds mass to the elements that would halve the typical element's time step, up to a limit.
   void scale_masses() {
     constexpr double most_added = 0.01;
     std::vector<std::pair<double, double>> ranked;
@@ -147,7 +147,7 @@ class ThinPlacer {
       patch.stiffness_across = own.stiffness.across;
       layout_.added_mass += patch.mass - own.mass;
       layout_.scaled_elements += scaled ? 1 : 0;
-      // Rotations get as much more inertia as keeps them from setting the step.
+      // The rotary inertia is raised until rotations no longer set the time step.
       patch.rotary_inertia = max(
           own.rotary_inertia,
           own.stiffness.turning / max(target - own.stiffness.across / patch.mass, 0.1 * target));
@@ -208,7 +208,7 @@ PlacedPart place_thin_nodes(const Body& body, const ThinLayout& layout) {
 }
 
 void describe_mass_scaling(const Body& body, const ThinLayout& layout, Diagnostics& diagnostics) {
-  // A step that is this many times shorter than most elements need is worth a warning.
+  // A warning is given if small elements shorten the time step by this factor or more.
   constexpr double notable_slowdown = 3;
   std::int64_t& count = diagnostics.fallbacks["mass_scaled_elements"];
   Extent& places = diagnostics.places["mass_scaled_elements"];

@@ -23,7 +23,7 @@ std::optional<double> stiffness_of(const InterfaceLaw& law) {
   return stiffness;
 }
 
-/// Cayley's rotation by the vector `rotation`, which keeps lengths.
+/// Rotates by the Cayley transform of the vector `rotation`, which preserves lengths.
 Point rotated(const Point& vector, const Point& rotation) {
   const Point swing = cross(rotation, vector);
   return vector + (1 / (1 + dot(rotation, rotation) / 4)) * (swing + 0.5 * cross(rotation, swing));
@@ -101,8 +101,8 @@ auto CompliantLinks<D>::inertias(const Nodes<D>& nodes) const -> std::vector<Nod
   return found;
 }
 
-/// By Cauchy and Schwarz, links whose stiffness times their nodes' loaded inverse mass is ω² add no
-/// more than that to the square of any frequency.
+/// By the Cauchy-Schwarz inequality, if each link's stiffness times the weighted inverse mass of
+/// its nodes is at most ω², all links together add at most ω² to the square of any frequency.
 template <int D>
 void CompliantLinks<D>::set_stiffnesses(const Nodes<D>& nodes, double frequency) {
   if (!on_any_rank_) return;
@@ -116,7 +116,7 @@ void CompliantLinks<D>::set_stiffnesses(const Nodes<D>& nodes, double frequency)
       nodes, [&](int n) { return loads[n]; }, [&](int i, double load) { totals[i] += load; });
   copies_.gather(loads, [&](int i) { return totals[i]; });
   const std::vector<NodeInertia> given = inertias(nodes);
-  // The arms and the twists each get half of the rotary inertia.
+  // Half of the rotary inertia is allotted to the lever arms, and half to the rotational springs.
   const auto turning = [&](int n) {
     return given[n].inverse_mass * given[n].rotary_inertia > 0
                ? 2 * loads[n] / given[n].rotary_inertia
@@ -160,7 +160,7 @@ Vec<double, 2> CompliantLinks<D>::stretch(Spring& spring) const {
     state.axis = rotated(state.axis, rotation);
     state.slip = rotated(state.slip, rotation);
   }
-  // Between nodes that have no rotations, it is a spring along the line that joins them.
+  // Between nodes that have no rotations, the link is a central spring along the line between them.
   const bool is_central = !link.is_grounded() && spring.carriers == Vec<double, 5>{};
   const Point gap = is_central ? (1 - norm(link.arm) / norm(apart)) * apart : apart - link.arm;
   InterfaceResponse response;
@@ -249,7 +249,7 @@ void CompliantLinks<D>::add_held_axes(const Nodes<D>& nodes, std::span<std::uint
 template <int D>
 std::vector<ConnectedNode> CompliantLinks<D>::connected_nodes(
     const Nodes<D>& nodes, int connection, const std::array<int, 2>& bodies) const {
-  // A link ends between the corners of an element, of which the nearest stand for its end.
+  // A link ends inside an element. The corners whose weight is above this count as connected.
   constexpr double near = 0.249;
   if (!on_any_rank(!springs_of(connection).empty())) return {};
   const bool is_stiff =

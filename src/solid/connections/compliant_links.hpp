@@ -1,4 +1,4 @@
-/// The links that give, as springs with an interface law. Each is stepped on the rank of its node.
+/// Compliant links are springs with an interface law. Each is advanced on the rank of its node.
 #pragma once
 
 #include "exec/index_lists.hpp"
@@ -9,59 +9,59 @@
 
 namespace shardwave {
 
-/// Its members are collective, but for the plain getters.
+/// Members that are not plain getters are collective.
 template <int D>
 class CompliantLinks {
  public:
-  /// It gives nodes that carry a long arm the rotary inertia to go with it.
+  /// Adds rotary inertia to the nodes that carry a long lever arm.
   CompliantLinks(Nodes<D>& nodes, std::span<const Connection> connections);
 
-  /// A link whose law has no stiffness is made about as stiff as the elements, whose highest
-  /// frequency is given. That costs a fifth of the step.
+  /// A link whose law gives no stiffness is made about as stiff as the elements, whose highest
+  /// angular frequency is `frequency`. That shortens the time step by about a fifth.
   void set_stiffnesses(const Nodes<D>& nodes, double frequency);
-  /// The most that the links add to the square of any frequency.
+  /// An upper bound on what the links add to the square of any angular frequency, in 1/s².
   double added_frequency_squared() const { return added_frequency_squared_; }
 
-  /// Stretches the links to the nodes' present places, after a step of `dt`.
+  /// Updates the links to the nodes' positions after a step of `dt`, and adds their forces.
   void add_forces(Nodes<D>& nodes, double dt);
-  /// Adds `share` of the forces of the last step.
+  /// Adds `share` of the links' forces of the last step to `force`.
   void add_last_forces(const Nodes<D>& nodes, double share, NodeArray& force) const;
-  /// Of this rank's links of one connection on their nodes, in the last step.
+  /// The total force of this rank's links of one connection on their nodes, in the last step.
   Point last_force(int connection) const;
-  /// Of this rank.
+  /// The energy that this rank's links store and have dissipated, in J.
   double energy() const { return stored_ + dissipated_; }
 
   /// Sets the bits of the axes along which links still hold each node.
   void add_held_axes(const Nodes<D>& nodes, std::span<std::uint8_t> axes) const;
   std::vector<ConnectedNode> connected_nodes(const Nodes<D>& nodes, int connection,
                                              const std::array<int, 2>& bodies) const;
-  /// Unset for a connection that has no compliant link.
+  /// The record of a connection. It is unset if the connection has no compliant link.
   std::optional<ConnectionRecord> record(int connection) const;
 
   void serialize(const Archive& solid_archive);
 
  private:
-  /// A link as it is stepped.
+  /// A link with the data that a time step needs.
   struct Spring {
     Link link;
     int connection = 0;
-    /// Its nodes' places among the copies.
+    /// The indices of its nodes in `copies_`.
     std::array<int, 5> nodes{};
     /// The weights of the nodes whose rotation turns its arm. They add up to 1, or all are 0.
     Vec<double, 5> carriers{};
     /// Whether one end is the ground or a fixed body.
     bool is_support = false;
     InterfaceStiffness stiffness{};
-    /// Of the last step.
+    /// The force and moment of the last step.
     Point force{};
     Point moment{};
   };
 
-  /// What the set-up needs of a node.
+  /// The inertia of a node, from which the links' stiffness is chosen.
   struct NodeInertia {
-    /// 0 in a fixed body.
+    /// It is 0 in a fixed body.
     double inverse_mass;
-    /// 0 for a node with no rotations.
+    /// It is 0 for a node with no rotations.
     double rotary_inertia;
   };
 
@@ -70,7 +70,7 @@ class CompliantLinks {
     Point rotation;
   };
 
-  /// Of all links on a node, and the part of the force that comes from supports.
+  /// The force and moment of all links on a node, and the part of the force that is from supports.
   struct NodeForces {
     Point force{};
     Point moment{};
@@ -79,15 +79,15 @@ class CompliantLinks {
 
   std::vector<NodeInertia> inertias(const Nodes<D>& nodes) const;
   std::span<const Spring> springs_of(int connection) const;
-  /// Returns the energy that it stores, and that which it has dissipated in this step.
+  /// Updates one link. Returns its stored energy, and the energy dissipated in this step.
   Vec<double, 2> stretch(Spring& spring) const;
   NodeForces forces_on(int copy) const;
 
-  /// In the order of their connections and their numbers.
+  /// The links are sorted by connection, and then by Link::number.
   std::vector<Spring> springs_;
   bool on_any_rank_ = false;
   NodeCopies<D> copies_;
-  /// For each copy: 5 × spring + the place of the node in that spring.
+  /// The link ends at each node copy, coded as 5 × spring + the node's index in that spring.
   IndexLists ends_;
   std::vector<NodeMotion> motions_;
   double added_frequency_squared_ = 0;

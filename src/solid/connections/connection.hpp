@@ -9,7 +9,7 @@
 
 namespace shardwave {
 
-/// From a node to a point among others or, with none of those, to where the node started.
+/// Joins a node to a point interpolated between other nodes, or to its own initial position.
 struct Link {
   /// The link of one of this rank's nodes to the ground.
   template <int D>
@@ -21,17 +21,18 @@ struct Link {
   bool is_grounded() const { return weights == Vec<double, 5>{1}; }
 
   InterfaceLaw law;
-  /// It orders the links of a connection, however the nodes are divided.
+  /// Gives the links of a connection an order that does not depend on the partition.
   std::int64_t number = 0;
-  /// The first is the node, with a weight of 1. The others' weights add up to −1, or all are 0.
+  /// The link's nodes and their weights. The first is its own node, with a weight of 1. The other
+  /// weights add up to −1, or are all 0 for a link to the ground.
   std::array<std::int64_t, 5> ids{};
   Vec<double, 5> weights{1};
-  /// From that point to the node. It turns with the node if that has rotations, and else with the
-  /// point. For the ground, the point is the origin.
+  /// The lever arm from the interpolated point to the node. It rotates with the node if that has
+  /// rotations, and otherwise with the point. For a link to the ground, the point is the origin.
   Point arm{};
-  /// Of its node's stiffness, against the other links of that node.
+  /// The link's share of its node's stiffness, where the node has several links.
   double share = 1;
-  /// Whether it resists rotation.
+  /// Whether the link resists rotation.
   bool takes_moment = false;
   /// A bit for each axis along which a compliant link counts as holding its nodes.
   std::uint8_t held_axes = 0b111;
@@ -42,13 +43,13 @@ enum class ConnectionKind { support, edge, symmetry, tie, bond };
 
 struct Connection {
   ConnectionKind kind = ConnectionKind::support;
-  /// The second is −1 for the ground.
+  /// The indices of the two bodies. The second is −1 for the ground.
   std::array<int, 2> bodies{-1, -1};
-  /// For messages, such as "the edge of 'pane'".
+  /// The name used in messages, such as "the edge of 'pane'".
   std::string description{};
   /// Whether its reaction is recorded apart from its body's.
   bool reports_reaction = false;
-  /// Of an edge that can let go: its strength for each length.
+  /// The strength per unit length of an edge that can fail, in N/m.
   std::optional<double> edge_strength{};
   /// A rigid link is on the rank of its node. Compliant ones may start on any rank.
   std::vector<Link> links{};
@@ -60,7 +61,7 @@ struct ConnectedNode {
   /// The body at the other end, or −1 for the ground.
   int other_body;
   std::uint8_t axes;
-  /// Whether the link is as stiff as the elements, and not as its law chooses.
+  /// Whether the link takes its stiffness from the elements, because its law gives none.
   bool is_stiff;
 };
 

@@ -6,30 +6,30 @@
 
 namespace shardwave {
 
-/// Its members are collective, but for those that say otherwise.
+/// Members are collective unless their comment says otherwise.
 template <int D>
 class Connections final : public SolidPart<D> {
  public:
-  /// Where two prescribe one velocity, the later one does.
+  /// If two connections prescribe the same velocity component, the later one wins.
   Connections(Nodes<D>& nodes, std::vector<Connection> list);
 
-  /// Takes a connection of one-way links, which may depend on what the others hold.
+  /// Adds a connection of one-way links, which may depend on what the other connections hold.
   void add_one_way(const Nodes<D>& nodes, const Connection& connection) {
     rigid_.add_one_way(nodes, connection);
   }
-  /// Once the elements' highest frequency is known.
+  /// Call this once the elements' highest frequency is known.
   void set_stiffnesses(const Nodes<D>& nodes, double frequency) {
     compliant_.set_stiffnesses(nodes, frequency);
   }
-  /// At time 0, once the nodes have their forces.
+  /// Call this at time 0, once the nodes have their forces.
   void start(Nodes<D>& nodes);
 
-  // What is held.
+  // Queries of what is held.
 
-  /// These two send nothing. The first takes ghosts too.
+  /// These two are not collective. `rigid_hold` also accepts ghost nodes.
   const RigidHold& rigid_hold(int node) const { return rigid_.hold(node); }
   const std::vector<HeldDirection>& skew_holds() const { return rigid_.skew(); }
-  /// Whether the case joins a body to the ground. It sends nothing.
+  /// Whether the case joins a body to the ground. It is not collective.
   bool supports(int body) const {
     return std::ranges::any_of(list_, [&](const Connection& own) {
       return own.bodies == std::array{body, -1};
@@ -37,34 +37,34 @@ class Connections final : public SolidPart<D> {
   }
   /// For each node, a bit for each axis along which a support or a tie now holds it.
   std::vector<std::uint8_t> held_axes(const Nodes<D>& nodes) const;
-  /// The bond of bars is left out of these two.
+  /// This and `held_axes` leave out the bond of reinforcing bars.
   std::vector<ConnectedNode> connected_nodes(const Nodes<D>& nodes) const;
-  /// Of the ties, and of the edges that can let go.
+  /// The records of the ties, and of the edges that can fail.
   std::vector<ConnectionRecord> records() const;
 
   // The parts of a step, in their order.
 
-  /// Whether any would move a body that is at rest.
+  /// Whether any connection prescribes a motion, and so would move a body at rest.
   bool drives() const { return rigid_.drives(); }
   double added_frequency_squared() const { return compliant_.added_frequency_squared(); }
-  /// The held nodes bear their present force for so long.
+  /// Adds the present forces on held nodes, acting for `duration`, to the reactions.
   void bear(Nodes<D>& nodes, double duration) { reactions_.bear(nodes, duration); }
-  /// Sets prescribed velocities: those of the middle of a step, and later those of its end.
+  /// Sets the prescribed velocities. It is called at the middle of a step, and again at its end.
   void prescribe(Nodes<D>& nodes, double time) const { rigid_.prescribe(nodes, time); }
   void add_impulses(Nodes<D>& nodes, double dt) const { rigid_.add_impulses(nodes, dt); }
   void add_forces(Nodes<D>& nodes, double dt);
-  /// After all other forces: takes up those along held directions that are no axis.
+  /// Cancels the forces along skew held directions. Call it after all other forces are added.
   void take_up_forces(Nodes<D>& nodes, double dt) const { rigid_.take_up_forces(nodes, dt); }
   void account_for_work(Nodes<D>& nodes, double time) {
     nodes.applied_work += rigid_.work_until(nodes, time);
   }
-  /// The same for the impulses that the gas gave each node around that time.
+  /// Adds the work of the reactions to the impulses that the gas gave the nodes around `time`.
   void account_for_impulses(Nodes<D>& nodes, std::span<const Vec<double, D>> impulses,
                             double time) const {
     nodes.applied_work += rigid_.work_against(impulses, time);
   }
 
-  // The forces that they have given.
+  // Reactions and link forces.
 
   /// See Reactions::take.
   std::vector<Point> take_reactions(Nodes<D>& nodes) { return reactions_.take(nodes); }
@@ -78,7 +78,7 @@ class Connections final : public SolidPart<D> {
   void serialize(const Archive& solid_archive, Nodes<D>& nodes, double time) override;
 
  private:
-  /// Their links have passed to the two members below.
+  /// The connections without their links, which have moved to `rigid_` and `compliant_`.
   std::vector<Connection> list_;
   RigidLinks<D> rigid_;
   CompliantLinks<D> compliant_;

@@ -10,7 +10,7 @@ namespace shardwave {
 ShellEdges::ShellEdges(const Nodes<3>& nodes, const Patches& patches, const Body& body, int index,
                        std::span<const RigidWall> walls)
     : nodes_(nodes), body_(body), index_(index), members_(nodes.nodes_in(nodes.bodies[index])) {
-  // Whether one shell alone has the side between two vertices, and no mirror.
+  // A side is an edge if it belongs to one shell only and does not lie on a symmetry plane.
   const auto is_edge = [&](int vertex, int other) {
     const auto has_side = [&](int p) {
       return !patches[p].is_beam() && std::ranges::any_of(patches[p].own_nodes(), [&](int node) {
@@ -44,7 +44,7 @@ ShellEdges::ShellEdges(const Nodes<3>& nodes, const Patches& patches, const Body
 }
 
 Connection ShellEdges::connect() const {
-  // The sine of the angle from which shells meet at a fold, where both are held.
+  // Shells form a fold, where both normals are held, if the sine of their angle exceeds this.
   constexpr double fold = 0.5;
   Connection connection{ConnectionKind::edge,
                         {index_, -1},
@@ -108,7 +108,8 @@ Point ShellEdges::way_of_sliding(const Connections<3>& others, const Point& grav
     return way;
   };
   for (const auto& [id, way] : barriers) {
-    // Holds within 3° of each other's directions would jam like a wedge before they bore a weight.
+    // Held directions within 3° of each other count as one: they would carry weight only as a
+    // wedge.
     if (norm(unbarred(way)) > 0.05) barred.push_back(unit_vector(unbarred(way)));
   }
   const Point way = unbarred(unit_vector(gravity));
@@ -125,7 +126,7 @@ Connection ShellEdges::connect_sill(const Connections<3>& others, const Point& g
     for (const Side& side : sides) most = max(most, dot(side.outward, down));
     return most;
   };
-  // The lower edge is the sides that face down at least half as squarely as any does.
+  // The lower edge consists of the sides that face down at least half as much as any side does.
   double most = 0;
   for (const auto& [vertex, sides] : rim_) most = max(most, facing_down(sides));
   most = max_over_ranks(most);

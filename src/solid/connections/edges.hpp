@@ -6,7 +6,7 @@
 
 namespace shardwave {
 
-/// Its members are collective.
+/// All its member functions are collective.
 class ShellEdges {
  public:
   /// Finds the edges of body number `index`. Throws InputError if it has none. `nodes` and `body`
@@ -31,7 +31,7 @@ class ShellEdges {
     double length;
   };
 
-  /// The unit vector along which gravity can move the whole body past its holds, or zero.
+  /// The unit vector along which gravity can slide the whole body despite its supports, or zero.
   Point way_of_sliding(const Connections<3>& others, const Point& gravity) const;
 
   const Nodes<3>& nodes_;

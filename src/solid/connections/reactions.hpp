@@ -1,5 +1,5 @@
 /// The forces of supports on bodies: of connections to the ground or to fixed bodies, of rigid
-/// walls and of obstacles. Planes of symmetry are no supports.
+/// walls and of obstacles. Planes of symmetry do not count as supports.
 #pragma once
 
 #include "solid/connections/rigid_links.hpp"
@@ -12,28 +12,30 @@ class Reactions {
   Reactions(const Nodes<D>& nodes, std::span<const Connection> connections,
             std::span<const HeldComponent> held);
 
-  /// The held components bear their present force for so long.
+  /// Adds the present forces on the held components, acting for `duration`, to the reactions.
   void bear(Nodes<D>& nodes, double duration);
-  /// An impulse of a connection that reports its own reaction. Its nodes have it too.
+  /// Adds an impulse of a connection that reports its own reaction. The impulse must also be
+  /// recorded at its nodes.
   void add_impulse(int connection, const Point& impulse) {
     impulses_[rows_[connection]] += impulse;
   }
 
-  /// Collective. The mean forces since the last call: on each body, and then of each connection
-  /// that reports its own. If no time has passed, the present ones.
+  /// Collective. Returns the mean reactions since the last call: one for each body, and then one
+  /// for each connection that reports its own. If no time has passed, it returns the present
+  /// forces.
   std::vector<Point> take(Nodes<D>& nodes);
-  /// Forgets all before now.
+  /// Discards the impulses collected so far.
   void restart(Nodes<D>& nodes);
 
  private:
   struct Component : HeldComponent {
-    /// At the last call.
+    /// The component's momentum when the reactions were last taken.
     double momentum = 0;
   };
 
   std::vector<Component> supported_;
   std::vector<HeldComponent> on_mirrors_;
-  /// For each connection: its place among the forces, or −1.
+  /// For each connection, its index in the result of `take`, or −1.
   std::vector<int> rows_;
   std::vector<Point> impulses_;
   double elapsed_ = 0;

@@ -60,7 +60,7 @@ RigidLinks<D>::RigidLinks(Nodes<D>& nodes, std::span<const Connection> connectio
 
 template <int D>
 std::optional<int> RigidLinks<D>::hold_direction(int node, Point direction) {
-  // What is left of a unit vector that lies within 6° of those that are held already is dropped.
+  // A direction within 6° of those that are already held adds no constraint.
   constexpr double least = 0.1;
   for (auto other = skew_.rbegin(); other != skew_.rend() && other->node == node; ++other)
     direction -= dot(direction, other->direction) * other->direction;

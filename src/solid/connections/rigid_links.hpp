@@ -1,4 +1,4 @@
-/// The links that do not give, as constraints on the velocities of their nodes.
+/// Rigid links, which act as constraints on the velocities of their nodes.
 #pragma once
 
 #include "solid/connections/connection.hpp"
@@ -20,8 +20,8 @@ struct RigidHold {
 
   /// A bit for each translation and rotation that is prescribed.
   std::uint8_t freedoms = 0;
-  /// A bit for each axis along which a support holds it. Planes of symmetry are no supports, and a
-  /// support along no axis counts for all three.
+  /// A bit for each axis along which a support holds the node. Planes of symmetry do not count, and
+  /// a skew support sets all three bits.
   std::uint8_t supported_axes = 0;
   /// Whether it lies on a held edge, rigid or not.
   bool on_edge = false;
@@ -31,11 +31,11 @@ struct RigidHold {
 struct HeldComponent {
   int node;
   int axis;
-  /// Its place in the list of connections.
+  /// The index in the list of connections.
   int connection;
 };
 
-/// A node that cannot move along a unit vector, or for one way against it.
+/// A node that cannot move along a unit vector. A one-way link stops only motion against it.
 struct HeldDirection {
   int node;
   Point direction;
@@ -44,39 +44,39 @@ struct HeldDirection {
 template <int D>
 class RigidLinks {
  public:
-  /// Collective. Where two connections prescribe one velocity, the later one does. It gives the
-  /// nodes their first velocities, and no inverse mass where they are held.
+  /// Collective. If two connections prescribe the same velocity component, the later one wins. It
+  /// sets the nodes' initial velocities, and zeroes the inverse mass of held components.
   RigidLinks(Nodes<D>& nodes, std::span<const Connection> connections);
 
-  /// Takes one-way links, which change nothing that the constructor found.
+  /// Adds one-way links, which leave the constraints that the constructor found unchanged.
   void add_one_way(const Nodes<D>& nodes, const Connection& connection);
 
-  /// For ghosts too.
+  /// `node` may be a ghost.
   const RigidHold& hold(int node) const { return holds_[node]; }
   const std::vector<HeldComponent>& components() const { return components_; }
-  /// Those along no axis.
+  /// The held directions that are not along a coordinate axis.
   const std::vector<HeldDirection>& skew() const { return skew_; }
   bool drives() const { return drives_; }
 
   void prescribe(Nodes<D>& nodes, double time) const;
-  /// Stops the mid-step velocities along the held directions.
+  /// Removes the mid-step velocity along the held directions.
   void add_impulses(Nodes<D>& nodes, double dt) const;
-  /// Takes the forces along the held directions, which have acted for `dt`.
+  /// Cancels the forces along the skew directions, and adds them, over `dt`, to the reactions.
   void take_up_forces(Nodes<D>& nodes, double dt) const;
 
   /// The work of the reactions since the last call.
   double work_until(const Nodes<D>& nodes, double time);
-  /// Impulses do not move a driven node: its reaction takes them. Returns the work of that.
+  /// Returns the work of the reactions that cancel `impulses` at nodes with a prescribed velocity.
   double work_against(std::span<const Vec<double, D>> impulses, double time) const;
 
  private:
   /// A prescribed velocity that is not zero.
   struct Drive : NodalValue {
-    /// When the work was last accounted for.
+    /// The kinetic energy of this component when its work was last added up.
     double kinetic_energy = 0;
   };
 
-  /// Returns the axis, if `direction` comes to lie along one.
+  /// Holds a node along `direction`. Returns the axis if the part not yet held lies along one.
   std::optional<int> hold_direction(int node, Point direction);
 
   std::vector<RigidHold> holds_;

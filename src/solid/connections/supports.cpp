@@ -7,7 +7,7 @@
 namespace shardwave {
 namespace {
 
-/// For a node that has `share` of the volume that the constraint holds.
+/// The law for a node that has `share` of the volume that the constraint holds.
 InterfaceLaw law_of(const Constraint& constraint, double share) {
   if (constraint.stiffness)
     return LinearSpring{share * *constraint.stiffness, constraint.direction.value_or(Point{})};

@@ -8,17 +8,17 @@
 namespace shardwave {
 namespace {
 
-/// A link as it is found.
+/// A link as the search finds it, before it is given its law.
 struct TieLink {
-  /// Places in the list of nodes.
+  /// Indices into the list of nodes.
   std::array<int, 5> nodes{};
   Vec<double, 5> weights{1};
   Point arm{};
   double strength = HUGE_VAL;
-  /// Of the tied area; of a bar, its diameter.
+  /// The depth of the tied area, or the diameter of a bar, in m.
   double depth = HUGE_VAL;
   double share = 1;
-  /// Of a bar.
+  /// The direction of a reinforcing bar.
   Point axis{};
 };
 
@@ -27,7 +27,7 @@ class LinkFinder {
   LinkFinder(const Tie& tie, std::span<const TiedNode> nodes, const Patches& patches)
       : tie_(tie), nodes_(nodes), patches_(patches) {}
 
-  /// From the nodes of one body to the other.
+  /// Finds the links from the nodes of body `own` to body `other`.
   std::vector<TieLink> find(int own, int other) const {
     std::vector<int> members;
     std::vector<Point> points;
@@ -48,7 +48,7 @@ class LinkFinder {
     return links;
   }
 
-  /// Each node of a bar grips the solid's nodes around it, by the weights of linear interpolation.
+  /// Links each node of a bar to the solid's nodes around it, with linear interpolation weights.
   std::vector<TieLink> from_bars() const {
     std::vector<int> members;
     std::vector<Point> points;
@@ -95,7 +95,7 @@ class LinkFinder {
   }
 
  private:
-  /// A solid's node reaches to the corners of its cell.
+  /// How far a node's material extends. In a solid, that is to the corners of its cell.
   static double reach_of(const TiedNode& node) {
     return node.home < 0 ? 0.88 * node.spacing : 1.05 * node.radius + 1e-3 * node.spacing;
   }
@@ -144,7 +144,7 @@ class LinkFinder {
   /// section of the lighter beam. `at` has the corners of the patch.
   std::optional<double> crossing_area(int place, const Patch& patch,
                                       const std::array<Point, 4>& at) const {
-    // The sine of the angle from which it no longer lies along it.
+    // A beam crosses a patch, rather than lying along it, if the sine of their angle exceeds this.
     constexpr double steep = 0.5;
     if (nodes_[place].home < 0) return std::nullopt;
     const Patch& own = patches_[patches_.around(place).front()];
@@ -160,7 +160,7 @@ class LinkFinder {
                patch.is_beam() ? patch.shape.area() : HUGE_VAL);
   }
 
-  /// A node's share of the faces, edges or ends by which its elements are tied.
+  /// A node's tributary area on the faces, edges or ends by which its elements are tied.
   double area_at(int place, const std::map<int, TieLink>& tied) const {
     double area = 0;
     for (const int p : patches_.around(place)) {
@@ -178,13 +178,13 @@ class LinkFinder {
     return area;
   }
 
-  /// Between two solids, springs along the lines to the nearest nodes.
+  /// Ties two solids with central springs between neighbouring nodes.
   std::vector<TieLink> to_solid(const std::vector<int>& members, const PointGrid& grid,
                                 double widest, int other) const {
-    // In mean spacings: past the diagonal of a cell's face.
+    // The longest spring, in mean spacings. It is a little more than the diagonal of a cell's face.
     constexpr double reach = 1.5;
     std::vector<TieLink> links;
-    // A spring is as strong as it is steep, and the cosine of its slant goes as 1 / length.
+    // A spring's strength goes as the cosine of its angle to the normal, and so as 1 / length.
     std::map<int, Vec<double, 2>> steepness;
     for (int n = 0; n < std::ssize(nodes_); ++n) {
       const TiedNode& far = nodes_[n];
@@ -213,7 +213,7 @@ class LinkFinder {
   const Patches& patches_;
 };
 
-/// A solid's nodes are always the ones that are tied; else those of the finer body are.
+/// Links start from the nodes of a solid if there is one, and otherwise from the finer body.
 std::vector<TieLink> between_bodies(const LinkFinder& finder, const Tie& tie,
                                     std::span<const TiedNode> nodes) {
   std::array links{finder.find(tie.bodies[0], tie.bodies[1]),

@@ -1,4 +1,4 @@
-/// Finds what a tie joins. It works on one list of nodes, with the patches between them.
+/// Finds the links of a tie. The search is serial, on one list of nodes and their patches.
 #pragma once
 
 #include "solid/connections/connection.hpp"
@@ -12,11 +12,11 @@ struct TiedNode {
   double spacing = 0;
   double radius = 0;
   int body = 0;
-  /// For a node of shells or beams, the place of the first node at its vertex. In a solid, −1.
+  /// For a shell or beam node, the index of the first node at its vertex. It is −1 in a solid.
   int home = -1;
 };
 
-/// The nodes of `patches` are places in `nodes`.
+/// The node numbers in `patches` are indices into `nodes`.
 std::vector<Link> find_links(const Tie& tie, std::span<const TiedNode> nodes,
                              const Patches& patches);
 

@@ -18,8 +18,8 @@ Box reach_of_body(const Nodes<3>& nodes, NodeRange body) {
   return extent.on_all_ranks().value_or(Box{});
 }
 
-/// On the first rank, by id: all nodes of the shells and beams that are tied, and those of solids
-/// that lie near the other body.
+/// Gathers on the first rank, sorted by id, all nodes of tied shells and beams, and those nodes of
+/// tied solids that lie near the other body.
 std::vector<TiedNode> gather_tied_nodes(const Nodes<3>& nodes, std::span<const Body> bodies,
                                         std::span<const Tie> ties) {
   std::vector<Box> reaches;
@@ -38,7 +38,7 @@ std::vector<TiedNode> gather_tied_nodes(const Nodes<3>& nodes, std::span<const B
                    signed_distance(box, nodes.position(i), 3) < nodes.spacing[i];
           }))
         continue;
-      // For now, how many ids lie between it and its home.
+      // Until the list is sorted, `home` holds the difference between the two ids.
       const auto home =
           bodies[b].is_thin() ? static_cast<int>(nodes.id[i] - nodes.id[nodes.home[i]]) : -1;
       own.push_back({nodes.id[i], nodes.position(i), nodes.spacing[i], nodes.radius[i], b, home});
@@ -50,7 +50,7 @@ std::vector<TiedNode> gather_tied_nodes(const Nodes<3>& nodes, std::span<const B
   return all;
 }
 
-/// On the first rank: the patches of the tied bodies, between the places of `tied`.
+/// Gathers the patches of the tied bodies on the first rank, with indices into `tied` as nodes.
 Patches gather_tied_patches(const Nodes<3>& nodes, const Patches& patches,
                             std::span<const Tie> ties, std::span<const TiedNode> tied) {
   struct Sent {

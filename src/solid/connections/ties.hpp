@@ -6,8 +6,8 @@
 
 namespace shardwave {
 
-/// Collective: one for each tie. The first rank finds their links. Throws InputError for a tie
-/// between bodies that do not touch.
+/// Collective. Makes a connection for each tie; the first rank finds the links. Throws InputError
+/// for a tie between bodies that do not touch.
 std::vector<Connection> connect_ties(const Nodes<3>& nodes, const Patches& patches,
                                      std::span<const Body> bodies, std::span<const Tie> ties);
 

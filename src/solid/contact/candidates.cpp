@@ -57,7 +57,7 @@ std::vector<Vec<double, D>> ContactCandidates<D>::with_copies(
 
 template <int D>
 double ContactCandidates<D>::flat_half_width(int first, int second) const {
-  // A sphere under 0.41 as wide as its neighbours slips between four of them.
+  // A sphere less than 0.41 times as wide as its neighbours would slip between four of them.
   const auto [fine, coarse] = std::minmax(traits_[first].spacing, traits_[second].spacing);
   return traits_[first].body != traits_[second].body && coarse > 1.5 * fine ? (coarse - fine) / 2
                                                                             : 0;
@@ -97,7 +97,7 @@ bool ContactCandidates<D>::look_ahead(const Nodes<D>& nodes, double dt) {
 
 template <int D>
 void ContactCandidates<D>::update(const Nodes<D>& nodes, double dt) {
-  // A crack that has just opened does not shut again within this many steps.
+  // The search can wait this many steps after bonds break, as a new crack does not close so soon.
   constexpr int max_steps_after_crack = 10;
   const bool cracked =
       surface_->bonds()->broken() != broken_at_search_ &&

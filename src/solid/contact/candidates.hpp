@@ -1,7 +1,8 @@
-/// The pairs of nodes that could touch before they have moved much further.
+/// The neighbour list of node contact: the pairs that could touch before the next search.
 ///
 /// Only exposed nodes count: those on a surface, those with damage, and those of fixed bodies.
-/// Other ranks' nodes that are near come as visitors. A pair belongs to the rank of its lower id.
+/// Nearby nodes of other ranks are copied here as visitors. A pair belongs to the rank of its lower
+/// id.
 #pragma once
 
 #include <array>
@@ -15,11 +16,11 @@
 namespace shardwave {
 
 struct ContactPairs {
-  /// Indices into the exposed nodes, the lower id first. Both are padded to a whole block with
-  /// pairs of no reach.
+  /// Indices into the exposed nodes; `first` has the lower id. Both lists are padded to a whole
+  /// block with pairs of zero reach.
   std::vector<int> first;
   std::vector<int> second;
-  /// Beyond this distance, the two do not touch.
+  /// The distance beyond which each pair does not touch.
   std::vector<double> reach;
 };
 
@@ -38,7 +39,7 @@ class ContactCandidates {
   ContactCandidates(const Nodes<D>& nodes, std::shared_ptr<const Surface<D>> surface,
                     const Point& period);
 
-  /// Finds where the exposed nodes will be after `dt`, and searches anew if the list is out of
+  /// Predicts where the exposed nodes will be after `dt`, and rebuilds the list if it is out of
   /// date.
   void update(const Nodes<D>& nodes, double dt);
 
@@ -68,11 +69,11 @@ class ContactCandidates {
     Vec<double, D> apart;
     double reach;
   };
-  /// `offset` is from the first's centre to the second's.
+  /// `offset` runs from the centre of the first node to that of the second.
   Approach approach(int first, int second, const Vec<double, D>& offset) const;
 
  private:
-  /// Of Verlet's neighbour list, in spacings. It sets the cost, and not which nodes touch.
+  /// The skin of the Verlet list, in spacings. It affects the cost, and not which nodes touch.
   static constexpr double skin = 0.7;
 
   /// What a search needs of a node.
@@ -86,7 +87,7 @@ class ContactCandidates {
     bool mobile;
   };
 
-  /// Returns whether a node has crossed half the skin.
+  /// Predicts the positions after `dt`. Returns whether a node has moved by over half the skin.
   bool look_ahead(const Nodes<D>& nodes, double dt);
   void search(const Nodes<D>& nodes);
   void invite_visitors(const Nodes<D>& nodes);
@@ -94,9 +95,10 @@ class ContactCandidates {
   bool can_touch(const Nodes<D>& nodes, int first, int second) const;
   void set_pairs(std::span<const std::pair<int, int>> found);
 
-  /// Half the side of the cube that the coarser node has inside its rounded edges.
+  /// A coarse node meets a much finer one as a rounded cube. This is half the side of its flat
+  /// faces, or 0 where both are spheres.
   double flat_half_width(int first, int second) const;
-  /// The shortest, in a periodic box.
+  /// The shortest periodic image of `offset`.
   Vec<double, D> wrapped(Vec<double, D> offset) const;
   /// The points within one period, and then copies of those that `reach` takes
   /// across a periodic boundary. `sources` gets the exposed node of each.
@@ -111,7 +113,7 @@ class ContactCandidates {
   std::vector<Vec<double, D>> searched_at_;
   std::vector<ContactNode<D>> visitors_;
   Halo halo_;
-  /// For own nodes and visitors.
+  /// The traits of this rank's exposed nodes, and then of the visitors.
   std::vector<Traits> traits_;
   std::vector<Vec<double, D>> ahead_;
   ContactPairs pairs_;

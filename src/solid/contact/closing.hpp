@@ -1,4 +1,4 @@
-/// Picks, out of the candidate pairs, the few that are about to touch.
+/// Selects the candidate pairs that are about to touch.
 #pragma once
 
 #include "math/isa.hpp"
@@ -12,11 +12,12 @@ struct ClosingTest {
   const int* first;
   const int* second;
   const double* reach;
-  /// 0 along an axis that is not periodic.
+  /// The period along each axis, or 0 if the axis is not periodic.
   Vec<double, D> period;
 };
 
-/// Writes those of pairs [begin, end), whole blocks, to `closing`, and returns their count.
+/// Tests the pairs [begin, end), which are whole blocks. Writes those that are about to touch to
+/// `closing`, and returns their count.
 template <int D>
 using ClosingKernel = int (*)(const ClosingTest<D>& test, int begin, int end, int* closing);
 

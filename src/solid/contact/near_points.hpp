@@ -13,8 +13,8 @@
 
 namespace shardwave {
 
-/// Returns, in an order that no thread count changes, the pairs (a, b) within `radius` of each
-/// other that keep(a, b) accepts. It may be shown some that are further apart.
+/// Returns the pairs (a, b) within `radius` of each other for which keep(a, b) is true, in an order
+/// that does not depend on the thread count. `keep` may also be called for pairs further apart.
 template <int D, class Keep>
 std::vector<std::pair<int, int>> near_pairs(std::span<const Vec<double, D>> points, double radius,
                                             const Keep& keep) {
@@ -25,7 +25,7 @@ std::vector<std::pair<int, int>> near_pairs(std::span<const Vec<double, D>> poin
   parallel_for_each(std::ssize(points), [&](int n) {
     std::int64_t cube = 0;
     for (int k = D - 1; k >= 0; --k) {
-      // Whatever has flown further than this shares the outermost cubes.
+      // Points beyond the range of the index share the outermost cubes.
       const double along = (points[n][k] - points[0][k]) / radius + side / 2.0;
       cube = cube * side + static_cast<std::int64_t>(min(max(1.0, along), side - 2.0));
     }
@@ -33,7 +33,7 @@ std::vector<std::pair<int, int>> near_pairs(std::span<const Vec<double, D>> poin
   });
   std::ranges::sort(sorted);
 
-  // The rows of three cubes that come after a point's own.
+  // The offsets of the rows of three cubes to search. Only later rows are needed, by symmetry.
   constexpr std::int64_t rows[] = {0, side, side * side - side, side * side, side * side + side};
   std::vector<std::vector<std::pair<int, int>>> found((points.size() + grain - 1) / grain);
   parallel_ranges(std::ssize(points), grain, [&](int begin, int end) {

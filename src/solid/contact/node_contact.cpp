@@ -43,7 +43,7 @@ std::vector<Touch<D, 2>> NodeContact<D>::find_touches(const Nodes<D>& nodes, dou
 
 template <int D>
 void NodeContact<D>::add_impulses(Nodes<D>& nodes, double dt) {
-  // Sweeps go on until the impulses are this share of the first ones.
+  // The iteration stops when the impulses have fallen to `share` of the first ones.
   constexpr int max_sweeps = 10;
   constexpr double share = 0.01;
   candidates_.update(nodes, dt);

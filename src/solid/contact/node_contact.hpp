@@ -1,8 +1,8 @@
 /// Contact of the nodes of solids: between bodies, between fragments, and across cracks that shut.
 ///
-/// Nodes are spheres as wide as their spacing. Two that would overlap after a step trade the
-/// impulse that lets them just touch. That keeps momentum, adds no energy, and does not shorten the
-/// step. To a much finer body, a node is a cube with rounded edges, so that its surface has no
+/// Nodes are spheres as wide as their spacing. Two that would overlap after a step exchange the
+/// impulse that lets them just touch. That conserves momentum, adds no energy, and does not shorten
+/// the step. To a much finer body, a node is a cube with rounded edges, so that its surface has no
 /// holes.
 #pragma once
 
@@ -21,7 +21,7 @@ class NodeContact final : public Contact<D> {
 
   void add_impulses(Nodes<D>& nodes, double dt) override;
 
-  /// What friction and landing have taken, and what constraints have done against contact.
+  /// The energy lost to friction and impact, and the work of constraints against contact.
   SolidEnergies energies() const override { return {energy_lost_, 0, constraint_work_}; }
   /// Counts the steps that ended with some nodes still closing.
   void diagnose(Diagnostics& diagnostics) const override {

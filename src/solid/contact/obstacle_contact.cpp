@@ -17,7 +17,7 @@ ObstacleGaps::Start start_of(const Patch& patch, const std::array<Point, 4>& at,
   };
   for (const Point& corner : at) include(corner, gaps.from(corner));
   for (const auto& [point, middle] : gaps.approaches(patch, at)) include(point.position, middle);
-  // The search comes only this near to where a patch cuts through a mesh.
+  // The search is approximate, so a patch this close is taken to cut through the obstacle.
   if (start.distance < min(0.01 * patch.size, 0.1 * patch.radius())) start.distance = 0;
   return start;
 }
@@ -46,7 +46,7 @@ void ObstacleContact<D>::add_impulses(Nodes<D>& nodes, double dt) {
     double work = 0;
     for (int i = begin; i < end; ++i) {
       if (nodes.primary[i] != i) continue;
-      // Twice, for what the walls may yet add.
+      // The factor 2 allows for the velocity that the walls may still add.
       const double travel = 2 * dt * norm(nodes.velocity.template vec<D>(i));
       clearance_[i] -= travel;
       if (clearance_[i] <= 0 && travel > 0)
@@ -77,7 +77,7 @@ double ObstacleContact<D>::stop_node(Nodes<D>& nodes, int node, double dt, Beari
     const double room = least_gap.distance - nodes.radius[node] - 2 * dt * norm(velocity);
     least = min(least, room);
     if (room > 0) continue;
-    // A solid's node stands for a cell with corners, which the planes of faces suit.
+    // A solid's node stands for a box-shaped cell, so it is measured to the planes of the faces.
     const bool has_cell = surface_->has_cell(node);
     const auto middle = has_cell ? least_gap : gaps.from(place);
     const auto then = has_cell ? gaps.least_from(first) : gaps.from(first);
@@ -164,9 +164,9 @@ void ObstacleContact<D>::look_at(const Nodes<D>& nodes, Watched& watched, double
     const std::vector<ObstacleGaps::Approach> approaches = gaps.approaches(patch, at);
     if (approaches.empty()) least = 0;
     for (const auto& [point, middle] : approaches) {
-      // Half, since the search does not find the very nearest point.
+      // The distance is halved because the search finds the nearest point only approximately.
       least = min(least, (middle.distance - patch.radius()) / 2 - travel);
-      // A corner bears as a node.
+      // Contact at a corner is handled by stop_node.
       if (middle.distance > patch.radius() + travel || std::ranges::max(point.weights.entry) == 1)
         continue;
       const Point offset = offset_toward(patch, at, -1.0 * middle.normal);

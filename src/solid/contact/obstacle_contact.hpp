@@ -21,7 +21,7 @@ class ObstacleContact final : public Contact<D> {
 
   void add_impulses(Nodes<D>& nodes, double dt) override;
 
-  /// Never positive: it is the energy that this rank's nodes lose as they land.
+  /// The work is never positive: it is the energy that this rank's nodes lose on impact.
   SolidEnergies energies() const override { return {.external_work = work_}; }
   void diagnose(Diagnostics& diagnostics) const override {
     diagnostics.fallbacks["unsettled_contact_steps"] += sum_over_ranks(unsettled_steps_);
@@ -36,32 +36,32 @@ class ObstacleContact final : public Contact<D> {
   /// A patch that can meet an obstacle.
   struct Watched {
     const Patch* patch;
-    /// It needs no look until `travelled_` has reached this.
+    /// The patch need not be checked until `travelled_` reaches this distance.
     double next_look = 0;
-    /// For the obstacles that it has been near.
+    /// The initial gaps to the obstacles that it has been near, by the obstacle's index.
     std::map<std::size_t, ObstacleGaps::Start> starts{};
   };
 
   using Bearings = std::vector<Touch<D, 4>>;
 
-  /// Stops a node that has a cell, and returns the work. The corner of a patch shares its push with
-  /// others, so it joins `bearings`.
+  /// Stops a solid's node, and returns the work. A corner of a patch is added to `bearings`
+  /// instead, because its impulse must be solved together with those of other contact points.
   double stop_node(Nodes<D>& nodes, int node, double dt, Bearings& bearings);
-  /// Collective.
+  /// Collective. Adds the contact points of the patches that are near an obstacle.
   void watch_patches(const Nodes<D>& nodes, double dt, std::vector<Bearings>& bearings);
-  /// `travel` bounds how far any of its points goes in the step.
+  /// Checks one patch. `travel` bounds how far any of its points moves in the step.
   void look_at(const Nodes<D>& nodes, Watched& watched, double travel, double dt,
                Bearings& bearings) const;
 
   Obstacles obstacles_;
   std::shared_ptr<const Surface<D>> surface_;
   double friction_;
-  /// A unit vector, or zero without gravity.
+  /// The direction of gravity as a unit vector, or zero without gravity.
   Point down_;
-  /// For each node: how far it can go before it needs a look.
+  /// How far each node can move before it must be checked again.
   std::vector<double> clearance_;
   std::vector<Watched> watched_;
-  /// A bound on the path of any node of a patch.
+  /// An upper bound on the distance that any node of a patch has travelled.
   double travelled_ = 0;
   double work_ = 0;
   std::int64_t unsettled_steps_ = 0;

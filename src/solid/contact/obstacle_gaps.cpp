@@ -6,7 +6,7 @@ auto ObstacleGaps::from(const Point& point) const -> Gap {
   const Gap first = least_from(point);
   if (obstacles_.list()[index_].mesh || first.distance <= 0 || first.normal == Point{})
     return first;
-  // Going on to the plane of each face that is still ahead ends on the edge or the corner.
+  // Projecting onto each face that the point is still outside of ends on the edge or the corner.
   Point nearest = point - first.distance * first.normal;
   for (int face = 0; face < 3; ++face) {
     if (least_distance(nearest) > 1e-9 * reach_) {
@@ -24,7 +24,8 @@ auto ObstacleGaps::from(const Point& point) const -> Gap {
 auto ObstacleGaps::from_material(const Point& point, const Gap& middle, const Point& offset) const
     -> Gap {
   const Gap facing{middle.distance + dot(offset, middle.normal), middle.normal};
-  // That is exact before a flat face. An obstacle's edge may lie beside the material instead.
+  // That is exact opposite a flat face. An edge of the obstacle may instead lie beside the
+  // material.
   const Point way = unit_vector(offset);
   const Point aside = middle.normal - dot(middle.normal, way) * way;
   const Gap beside{middle.distance * norm(aside), unit_vector(aside)};
@@ -38,7 +39,7 @@ auto ObstacleGaps::from_material(const Point& point, const Gap& middle, const Po
 auto ObstacleGaps::left_to_close(const Point& point, const Gap& middle, const Point& offset,
                                  const Start& start) const -> Gap {
   Gap gap = from_material(point, middle, offset);
-  // An edge stops a little short, so that the side from which it came stays known.
+  // An edge is stopped slightly short of contact, so that the side it came from stays known.
   const double margin = 0.1 * min(norm(offset), start.gap > 0 ? start.gap : start.distance);
   gap.distance -= margin * norm(cross(gap.normal, unit_vector(offset)));
   if (start.gap < 0 && middle.distance - start.distance > gap.distance)
@@ -68,10 +69,10 @@ auto ObstacleGaps::approaches(const Patch& patch, const std::array<Point, 4>& at
   return found;
 }
 
-/// By steepest descent within the patch, with a step that halves whenever it gains nothing.
+/// Minimises the gap by steepest descent within the patch, halving the step when it gains nothing.
 auto ObstacleGaps::descend(const Patch& patch, const std::array<Point, 4>& at, Approach best) const
     -> Approach {
-  // They find the place to about a hundredth of the patch.
+  // This many iterations locate the point to about a hundredth of the patch's size.
   constexpr int tries = 10;
   const Point axis = unit_vector(patch.is_beam() ? at[1] - at[0] : area_vector(at));
   double step = max(norm(at[2] - at[0]), norm(at[3] - at[1])) / 3;
@@ -91,7 +92,7 @@ auto ObstacleGaps::descend(const Patch& patch, const std::array<Point, 4>& at, A
     }
   }
   if (best.middle.distance <= 0 || best.middle.normal == Point{}) return best;
-  // The foot of the obstacle's own point has the patch's normal, even at a sharp edge.
+  // Projecting the obstacle's nearest point onto the patch gives its normal, even at a sharp edge.
   const Point nearest = best.point.position - best.middle.distance * best.middle.normal;
   const PatchPoint foot = nearest_on(at, patch.corners, nearest);
   return {foot, {norm(foot.position - nearest), unit_vector(foot.position - nearest)}};

@@ -10,40 +10,40 @@ class ObstacleGaps {
  public:
   using Gap = Obstacles::Clearance;
 
-  /// How a point of a body's middle lay at time 0.
+  /// The distance from the obstacle to a point of a body's midsurface at time 0.
   struct Start {
     double distance = 0;
-    /// That of the material around it. If it is negative, the point may stay as close as it was.
+    /// The gap to the material around the point. If it is negative, the point may stay that close.
     double gap = 0;
   };
 
-  /// A point of a patch's middle, and its distance from the obstacle.
+  /// A point of a patch's midsurface, and its distance from the obstacle.
   struct Approach {
     PatchPoint point;
     Gap middle{};
   };
 
-  /// For one of the obstacles, which must outlive it. It sees no further than `reach`.
+  /// Measures gaps to one of `obstacles`, which must outlive it, up to a distance of `reach`.
   ObstacleGaps(const Obstacles& obstacles, std::size_t index, double reach)
       : obstacles_(obstacles), index_(index), reach_(reach) {}
 
-  /// It is cheap, but off an edge of a box or a cylinder it measures to the plane of one face.
+  /// A cheap lower bound: near an edge of a box or cylinder, it measures to the plane of one face.
   Gap least_from(const Point& point) const { return obstacles_.clearance(index_, point, reach_); }
   double least_distance(const Point& point) const {
     return obstacles_.distance_within(index_, point, reach_);
   }
-  /// To the nearest point.
+  /// The gap from `point` to the nearest point of the obstacle.
   Gap from(const Point& point) const;
 
-  /// From the material that extends by `offset` from a point, whose own gap is `middle`.
+  /// The gap from the material that extends by `offset` from a point whose own gap is `middle`.
   Gap from_material(const Point& point, const Gap& middle, const Point& offset) const;
 
-  /// The same, with the allowances for how it started.
+  /// The gap that may still close: that of `from_material`, with allowances for the initial gap.
   Gap left_to_close(const Point& point, const Gap& middle, const Point& offset,
                     const Start& start) const;
 
-  /// The points at which a patch comes nearest, as found from its corners and its centre. There are
-  /// none where the obstacle is flat before it, since its corners then touch first.
+  /// The points of a patch nearest to the obstacle, searched from its corners and its centre. There
+  /// are none opposite a flat face of the obstacle, since the corners then touch first.
   std::vector<Approach> approaches(const Patch& patch, const std::array<Point, 4>& at) const;
 
  private:

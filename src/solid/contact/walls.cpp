@@ -67,7 +67,7 @@ double Walls<D>::least_height(const Nodes<D>& nodes, int node, const RigidWall& 
   const auto extent = [&](bool at_start) {
     return -dot(surface_->offset_toward(nodes, node, -1.0 * wall.normal, at_start), wall.normal);
   };
-  // What starts closer may stay so.
+  // A node that starts closer than its extent may stay that close.
   const double first = height_above(wall, nodes.reference.template vec<D>(node));
   return first < nodes.radius[node] && first < extent(true) ? min(first, extent(false))
                                                             : extent(false);
@@ -90,7 +90,7 @@ double Walls<D>::stop_range(Nodes<D>& nodes, double dt, int begin, int end) {
       const double room = height - closest + dt * dot(velocity, normal);
       clearance = min(clearance, room);
       if (room >= 0 || dot(velocity, normal) >= 0) continue;
-      // Bonds hold a sound node off its own image.
+      // The bonds already keep an undamaged node away from its mirror image.
       if (wall.mirror && first_height <= against_mirror * 2 * nodes.radius[i] &&
           surface_->has_cell(i) && nodes.damage[i] == 0)
         continue;

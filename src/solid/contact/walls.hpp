@@ -24,7 +24,7 @@ class Walls final : public Contact<D> {
   /// Slows the nodes whose mid-step velocity would take them through a wall in `dt`.
   void add_impulses(Nodes<D>& nodes, double dt) override;
 
-  /// Never positive: it is the energy that this rank's nodes lose as they land.
+  /// The work is never positive: it is the energy that this rank's nodes lose on impact.
   SolidEnergies energies() const override { return {.external_work = work_}; }
   void serialize(const Archive& solid_archive, Nodes<D>& /*nodes*/, double /*time*/) override {
     solid_archive.part("walls", 1).sum("work", work_);
@@ -39,9 +39,9 @@ class Walls final : public Contact<D> {
 
   std::shared_ptr<const Surface<D>> surface_;
   std::vector<RigidWall> planes_;
-  /// For each range of `grain` nodes: how far they can go before any of them needs a look.
+  /// For each range of `grain` nodes, how far they can move before they must be checked again.
   std::vector<double> clearance_;
-  /// That of the nodes when the clearances were found. A tear makes nodes that had none.
+  /// The nodes' grouping count when the clearances were found. Tearing makes them out of date.
   int grouping_ = -1;
   double work_ = 0;
 };

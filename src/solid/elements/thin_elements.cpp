@@ -3,7 +3,7 @@
 namespace shardwave {
 namespace {
 
-/// A frequency that is no number counts as the faster, so that it is noticed.
+/// A frequency that is NaN counts as the higher, so that it is noticed.
 Vibration faster_of(const Vibration& first, const Vibration& second) {
   return second.frequency <= first.frequency ? first : second;
 }
@@ -46,7 +46,7 @@ std::optional<NodeMaterial> ThinElements::material_of(const Nodes<3>& nodes, int
                                       : shells_.material_of(nodes, patch);
 }
 
-/// A node has the mean over the shells of which it is a corner or, with none, over the beams.
+/// A node takes the mean of the shells around it or, if there are none, of the beams.
 MaterialLookup ThinElements::materials(const Nodes<3>& nodes) const {
   const auto own_count = std::ssize(patches_->own());
   std::vector<std::optional<NodeMaterial>> of_ghosts(patches_->known().size() - own_count);

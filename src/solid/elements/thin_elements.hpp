@@ -8,7 +8,7 @@ namespace shardwave {
 
 class ThinElements final : public Elements<3> {
  public:
-  /// `connections` must outlive it. `notes` are those of the layout.
+  /// `connections` must outlive it. `notes` are the diagnostics from laying out the mesh.
   ThinElements(const Nodes<3>& nodes, std::shared_ptr<const Patches> patches,
                std::span<const Body> bodies, const Connections<3>& connections, Diagnostics notes);
 
@@ -30,7 +30,7 @@ class ThinElements final : public Elements<3> {
   void serialize(const Archive& solid_archive, Nodes<3>& nodes, double time) override;
 
  private:
-  /// Of one of this rank's patches. Unset in a fixed body.
+  /// The material state of one of this rank's patches. It is unset in a fixed body.
   std::optional<NodeMaterial> material_of(const Nodes<3>& nodes, int patch) const;
 
   std::shared_ptr<const Patches> patches_;
@@ -39,7 +39,8 @@ class ThinElements final : public Elements<3> {
   BeamForces beams_;
   Diagnostics notes_;
   bool can_tear_;
-  /// Of the shells and of the beams, on all ranks; and the faster of the two.
+  /// The highest frequencies of the shells and of the beams on all ranks, and the higher of the
+  /// two.
   std::array<Vibration, 2> vibrations_;
   Vibration fastest_;
 };

@@ -27,7 +27,7 @@ class Gravity final : public AppliedLoad<D> {
     nodes.applied_work += now - std::exchange(work_, now);
   }
 
-  /// Bodies start in equilibrium under it, or else the settling says that they do not.
+  /// Bodies start in equilibrium under gravity, unless settling reports that they do not.
   bool drives() const override { return false; }
 
   void serialize(const Archive& /*solid_archive*/, Nodes<D>& nodes, double /*time*/) override {
@@ -35,7 +35,7 @@ class Gravity final : public AppliedLoad<D> {
   }
 
  private:
-  /// Of each primary node with its secondary ones, and 0 for those.
+  /// The mass of each primary node with its secondary nodes. Secondary nodes get 0.
   const std::vector<double>& primary_masses(const Nodes<D>& nodes) const {
     if (std::exchange(grouping_, nodes.grouping) == nodes.grouping) return masses_;
     masses_.assign(nodes.slots, 0);

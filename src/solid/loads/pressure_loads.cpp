@@ -11,7 +11,7 @@
 namespace shardwave {
 namespace {
 
-/// A set of nodes takes the shells and beams that have all their corners in it.
+/// A node set selects the shells and beams that have all their corners in it.
 template <int D>
 bool is_in_set(const Nodes<D>& nodes, const Facet& facet, const Mesh& mesh,
                const std::string& set) {
@@ -22,8 +22,8 @@ bool is_in_set(const Nodes<D>& nodes, const Facet& facet, const Mesh& mesh,
   });
 }
 
-/// A shape takes a facet if it holds its middle, or the centre of the material behind it. Without
-/// `facing`, a shell is loaded on its front.
+/// A shape selects a facet if it contains the facet's centre, or that of the material behind it.
+/// Without `facing`, a shell is loaded on its front.
 template <int D>
 bool takes_facet(const PressureLoad& load, const Body& body, const Nodes<D>& nodes,
                  const Facet& facet, const Point& normal) {
@@ -132,7 +132,7 @@ void PressureLoads<D>::add_forces(const Nodes<D>& nodes, double time, double sha
   }
 }
 
-/// So a pulse gives its whole impulse, however short it is.
+/// This makes a pulse deliver its whole impulse, even if it is shorter than a step.
 template <int D>
 void PressureLoads<D>::add_impulses(Nodes<D>& nodes, double time, double dt) const {
   for (const Pressure& pressure : pressures_) {

@@ -1,4 +1,5 @@
-/// Given pressures on the facets of the surface. They follow the facets as these turn and stretch.
+/// Given pressures on the facets of the surface. They follow the facets as these rotate and
+/// stretch.
 #pragma once
 
 #include "solid/interfaces.hpp"
@@ -27,12 +28,12 @@ class PressureLoads final : public AppliedLoad<D> {
   struct LoadedNode {
     int node;
     Vector area{};
-    /// When the work was last accounted for.
+    /// The displacement and force when the work was last added up.
     Vector displacement{};
     Vector force{};
   };
 
-  /// A node's share of a facet, by its place among the loaded ones.
+  /// A node's share of a facet. `facet` is an index into Pressure::facets.
   struct FacetShare {
     int facet;
     double weight;
@@ -46,7 +47,8 @@ class PressureLoads final : public AppliedLoad<D> {
     std::vector<FacetOutline> facets{};
     /// The present area of each facet.
     std::vector<Vector> areas{};
-    /// Vertex by vertex. Each has the shares from its entry of `first_share` to the next.
+    /// The nodes, grouped by vertex. Node n has the shares from first_share[n] to first_share[n +
+    /// 1].
     std::vector<LoadedNode> nodes{};
     std::vector<int> first_share{};
     std::vector<FacetShare> shares{};
@@ -54,8 +56,8 @@ class PressureLoads final : public AppliedLoad<D> {
 
   Pressure find_facets(const Nodes<D>& nodes, const PressureLoad& load, const Body& body,
                        int index) const;
-  /// Takes the areas and the displacements anew. Returns the work since the last call, of a
-  /// pressure that is now `value`.
+  /// Updates the areas and displacements. Returns the work since the last call, for a pressure that
+  /// is now `value`.
   double follow(const Nodes<D>& nodes, Pressure& pressure, double value) const;
 
   std::shared_ptr<const Surface<D>> surface_;

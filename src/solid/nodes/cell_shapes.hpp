@@ -1,4 +1,4 @@
-/// The cells of one body at time 0, as whatever laid out its nodes knows them.
+/// The shapes of one body's cells at time 0, as given by the lattice or mesh of its nodes.
 #pragma once
 
 #include <optional>
@@ -20,14 +20,15 @@ class CellShapes {
 
   virtual CellCorners corners(const NodeOrigin& node) const = 0;
 
-  /// About where the node behind a face starts; unset on the outside. `middle` is that of the face.
+  /// The approximate initial position of the node behind the face whose centre is `middle`. It is
+  /// unset for an outer face.
   virtual std::optional<Point> behind(const NodeOrigin& node, const Point& middle) const = 0;
 
-  /// Of the true surface at an outer face, whose own normal is `stepped`.
+  /// The normal of the true surface at an outer face whose own normal is `stepped`.
   virtual Point normal(const Point& /*middle*/, const Point& stepped) const { return stepped; }
 };
 
-/// `thickness` counts in 2D.
+/// `thickness` is used only in 2D.
 inline CellFace face_of(const CellCorners& corners, int face, int dimension, double thickness) {
   const auto [a, b, c, d] = corners_of_face(face, dimension);
   CellFace found;

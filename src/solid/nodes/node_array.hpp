@@ -55,7 +55,8 @@ template <class Stored>
 class NodeArrayOf {
  public:
   NodeArrayOf() = default;
-  /// All zero. The stride is an odd number of cache lines, so that components share no cache set.
+  /// The values start at zero. The stride is an odd number of cache lines, so that components do
+  /// not compete for a cache set.
   NodeArrayOf(int components, std::ptrdiff_t nodes)
       : stride_(round_up(nodes, 2 * per_cache_line<Stored>) + per_cache_line<Stored>),
         values_(components * stride_) {}

@@ -14,9 +14,9 @@ class NodeCopies {
  public:
   NodeCopies() = default;
 
-  /// Collective. `for_each(visit)` shows every reference to a node, and each is replaced by the
-  /// node's place in the list. A reference is a slot, or `nodes.slots + n` for the node of another
-  /// rank whose id is `foreign[n]`.
+  /// Collective. `for_each(visit)` must visit every reference to a node, and each is replaced by
+  /// the node's index in the list. A reference is a slot, or `nodes.slots + n` for the node of
+  /// another rank whose id is `foreign[n]`.
   template <class ForEach>
   NodeCopies(const Nodes<D>& nodes, std::span<const std::int64_t> foreign,
              const ForEach& for_each) {
@@ -43,7 +43,7 @@ class NodeCopies {
   int size() const { return size_; }
   int own_count() const { return static_cast<int>(own_.size()); }
 
-  /// Sets each value to get(slot), as the node's own rank finds it.
+  /// Sets each value to get(slot), evaluated on the rank that owns the node.
   template <class Value, class Get>
   void gather(std::vector<Value>& values, const Get& get) const {
     values.resize(size_);

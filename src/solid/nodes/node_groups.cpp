@@ -7,7 +7,7 @@ namespace shardwave {
 
 template <int D>
 void Nodes<D>::sum_inertias() {
-  // Of translation, of rotation and of slip.
+  // The summed inertias of translation, rotation and slip.
   std::vector<Point> sums(slots);
   for (int i = 0; i < slots; ++i) {
     sums[primary[i]] +=
@@ -15,7 +15,7 @@ void Nodes<D>::sum_inertias() {
   }
   parallel_for_each(slots, [&](int i) {
     for (int k = 0; k < freedoms; ++k) {
-      // What holds a rotation holds the slip about that axis too.
+      // A constraint on a rotation also holds the slip about that axis.
       const bool is_free = (constrained[i] >> (k < first_slip ? k : k - 3) & 1) == 0;
       inverse_mass[k][i] = is_free && sums[i][k / 3] > 0 ? 1 / sums[i][k / 3] : 0;
     }

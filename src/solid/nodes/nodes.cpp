@@ -41,7 +41,7 @@ std::vector<int> look_up(std::span<const int> directory, std::int64_t total,
   return entries;
 }
 
-/// Takes every rank's nodes to the ranks that are to have them, and returns the directory.
+/// Sends the nodes to the ranks that will own them, and returns the directory.
 std::vector<int> divide_nodes(std::vector<NumberedNode>& nodes, std::int64_t total,
                               const NodeDivision& division) {
   if (rank_count() == 1) return std::vector<int>(nodes.size());

@@ -16,7 +16,7 @@
 
 namespace shardwave {
 
-/// A node this many spacings from a mirror, or nearer, is against it.
+/// A node within this many spacings of a symmetry plane counts as lying against it.
 inline constexpr double against_mirror = 0.75;
 
 /// The first component of the rotations, and of the slips, among the degrees of freedom.
@@ -25,7 +25,7 @@ inline constexpr int first_slip = 6;
 
 struct PlacedNode {
   Point position{};
-  /// In 2D, with the body's thickness.
+  /// In 2D, the volume includes the body's thickness.
   double volume = 0;
   double spacing = 0;
   /// Its cell in the body's mesh, if it has one. For shells and beams, its vertex.
@@ -37,7 +37,7 @@ struct PlacedNode {
   double slip_inertia = 0;
 };
 
-/// This rank's run of the nodes of one body that share a material.
+/// This rank's share of the nodes of one body that have the same material.
 struct PlacedPart {
   Material material;
   std::vector<PlacedNode> nodes;
@@ -46,7 +46,7 @@ struct PlacedPart {
   int turning_freedoms = 0;
 };
 
-/// Collective: lays out the case's body number `index`.
+/// Collective. Lays out the nodes of the case's body number `index`.
 using NodePlacer =
     std::function<std::vector<PlacedPart>(const Body& body, std::size_t index, int dimension)>;
 
@@ -63,7 +63,7 @@ struct NodePart {
   NodeRange range;
   int body = 0;
   Material material;
-  /// On all ranks together.
+  /// The first id and the number of the part's nodes, on all ranks together.
   std::int64_t first_id = 0;
   std::int64_t count = 0;
   /// The degrees of freedom of each of its nodes.
@@ -75,9 +75,9 @@ struct NodeRun : NodeRange {
   int freedoms = 0;
 };
 
-/// What a node with rotations does in a step, in one place for the elements to read.
+/// The motion of a node with rotations in one step, stored together for the elements to read.
 struct NodeStep {
-  /// At the end of the step.
+  /// The position at the end of the step.
   Point position{};
   /// The increments over the step.
   Point displacement{};
@@ -89,11 +89,12 @@ struct NodeStep {
 /// rank's `even_share` of all.
 struct NodeDivision {
   std::optional<std::vector<int>> owners;
-  /// Used if there are no owners; empty for intact nodes.
+  /// The cost of each node, used if `owners` is unset. If it is empty, all nodes count as intact.
   std::vector<double> costs;
 };
 
-/// About what the first node at a vertex costs a step, against an intact one. Others cost little.
+/// The approximate cost per step of the first node at a vertex, relative to an intact node. The
+/// other nodes at a vertex cost little.
 inline double node_cost(bool fixed, double damage) { return fixed ? 0.05 : 1 - damage / 2; }
 
 /// Each part starts a new block. The gaps, and a block at each end that lets a vector load run
@@ -115,30 +116,30 @@ struct Nodes {
   /// The nodes in a range, without the padding.
   std::vector<int> nodes_in(NodeRange range) const;
   std::size_t bytes() const;
-  /// −1 for a node of another rank.
+  /// The slot of the node with this id, or −1 if another rank owns it.
   int slot_of(std::int64_t wanted) const;
-  /// The same, but it finds ghosts too.
+  /// Like `slot_of`, but it also finds ghosts.
   int slot_or_ghost_of(std::int64_t wanted) const;
   bool is_ghost(int node) const { return node >= slots; }
   /// Whether any body of the case has rotations.
   bool has_rotations() const { return freedoms > D; }
-  /// Collective: the rank that has each of these.
+  /// Collective. Returns the rank that owns each of these nodes.
   std::vector<int> owners_of(const std::vector<std::int64_t>& ids) const;
   /// Collective: links copies of these nodes to their owners. The copy of `ids[n]` is item
   /// `first_copy + n`.
   Halo halo_of(const std::vector<std::int64_t>& ids, int first_copy) const;
 
-  /// Collective. `ids` ascend, and include all the nodes at each of their vertices.
+  /// Collective. `ids` must be sorted, and include all the nodes at each of their vertices.
   void add_ghosts(const std::vector<std::int64_t>& ids);
 
   /// Gives each primary node the inverse inertia of its group, along the degrees of freedom that
   /// are not in `constrained`.
   void sum_inertias();
 
-  /// Parts the nodes at one of this rank's vertices: each gets the primary at its place in
-  /// `chosen`. `regroup` must follow the last call.
+  /// Separates the nodes at one of this rank's vertices: group[n] gets the primary node chosen[n].
+  /// `regroup` must follow the last call.
   void part(std::span<const int> group, std::span<const int> chosen);
-  /// Collective: brings all else up to date with `primary`.
+  /// Collective. Updates everything that depends on `primary`.
   void regroup();
 
   /// Copies the translations of an array from the primary nodes to their secondary ones.
@@ -156,7 +157,7 @@ struct Nodes {
   void collect_ghost_forces();
 
   void serialize(const Archive& archive);
-  /// The rotations and the primary nodes.
+  /// Saves or restores the rotations and the primary nodes.
   void serialize_rotations(const Archive& archive, bool has_angles);
 
   /// Saves get(node) for each node that `chosen` accepts, or restores it by set(node, value).
@@ -184,7 +185,7 @@ struct Nodes {
                       const Get& get, const Set& set) const {
     serialize_each(archive, name, std::move(columns), get, set, [](int) { return true; });
   }
-  /// The same for N components of an array, from `first` on. They are one column unless
+  /// Saves or restores N components of an array, from `first` on. They form one column unless
   /// `columns` are given.
   template <int N = D>
   void serialize_array(const Archive& archive, const std::string& name, NodeArray& array,
@@ -221,30 +222,31 @@ struct Nodes {
     return work;
   }
 
-  /// The same for the push of a support.
+  /// Like `kick`, for an impulse from a support, which is also added to the reactions.
   double prop(int node, const Vec<double, D>& impulse, double dt) {
     support_impulse.at(node).add(0, impulse);
     return kick(node, impulse, dt);
   }
 
-  /// This rank's own nodes with their padding; and those with the ghosts, which every array has.
+  /// `slots` counts this rank's own nodes with their padding. `all_slots` adds the ghosts, and is
+  /// the length of every array.
   int slots = 0;
   int all_slots = 0;
   /// The most degrees of freedom that any node has.
   int freedoms = D;
-  /// The count on all ranks together.
+  /// The number of nodes on all ranks together.
   std::int64_t total = 0;
   /// The rank of each id in this rank's `even_share` of all.
   std::vector<int> directory;
   /// The range of a body of several materials includes the padding between its parts.
   std::vector<NodeRange> bodies;
   std::vector<bool> is_fixed;
-  /// Within a body, the weakest comes first.
+  /// Within a body, the part of the weakest material comes first.
   std::vector<NodePart> parts;
-  /// They cover all primary nodes.
+  /// The runs cover all primary nodes.
   std::vector<NodeRun> runs;
   std::vector<int> secondaries;
-  /// It rises whenever the primary nodes change.
+  /// A counter that increases whenever the primary nodes change, so that caches can be refreshed.
   int grouping = 0;
   Halo ghosts;
 
@@ -255,14 +257,15 @@ struct Nodes {
   NodeArray velocity;
   /// The sum of all forces, as the integrator last took it.
   NodeArray force;
-  /// Of a primary node with its secondary ones. It is 0 where the velocity is prescribed.
+  /// The inverse inertia of a primary node with its secondary nodes. It is 0 where the velocity is
+  /// prescribed.
   NodeArray inverse_mass;
-  /// Of the primary nodes that have rotations, in the last step. Empty if none has.
+  /// The last step of each primary node that has rotations. It is empty if no node has any.
   std::vector<NodeStep> steps;
-  /// What supports have given since Reactions last took it.
+  /// The impulse of supports on each node since Reactions last took it.
   NodeArray support_impulse;
-  /// The impulse that each primary has taken in contact with other bodies. It is zero at time 0,
-  /// and the solid only adds to it.
+  /// The impulse that each primary node has taken in contact with other bodies. It is zero at time
+  /// 0, and the solid only adds to it.
   NodeArray contact_impulse;
   std::vector<double> volume;
   std::vector<double> spacing;
@@ -273,24 +276,24 @@ struct Nodes {
   /// A bit for each translation and rotation whose velocity is prescribed, by the connections or
   /// because its body is fixed.
   std::vector<std::uint8_t> constrained;
-  /// How far its material reaches, for contact.
+  /// How far a node's material extends from it, for contact.
   std::vector<double> radius;
   /// The first node at its vertex. In a solid, the node itself.
   std::vector<int> home;
-  /// The node that it moves with, which may be itself.
+  /// The primary node that it moves with, which may be itself.
   std::vector<int> primary;
   /// The index of its body.
   std::vector<int> body;
-  /// From 0 to 1. The elements that join a node keep it up to date.
+  /// The damage, from 0 to 1. The elements at a node keep it up to date.
   std::vector<double> damage;
   /// Each node's cell in its body's mesh, or −1.
   std::vector<int> cell;
-  /// Which of the separate pieces of that mesh it is in. Nothing joins two pieces.
+  /// The index of the separate piece of the mesh that it is in. Nothing joins two pieces.
   std::vector<int> piece;
-  /// Each node's number among all, however they are divided; −1 for padding. They ascend, and so do
-  /// those of the ghosts.
+  /// Each node's global number, which does not depend on the partition, or −1 for padding. Own
+  /// nodes are sorted by id, and so are ghosts.
   std::vector<std::int64_t> id;
-  /// What loads and supports have done on this rank's nodes.
+  /// The work of loads and supports on this rank's nodes, in J.
   double applied_work = 0;
 
  private:

@@ -19,7 +19,7 @@ PatchPoint nearest_on_edge(const CornerPoints& at, int from, int to, const Point
   return found;
 }
 
-/// Unset if the foot of the point lies outside the triangle.
+/// The projection of a point onto a triangle. It is unset if that lies outside the triangle.
 std::optional<PatchPoint> foot_on_triangle(const CornerPoints& at, int b, int c,
                                            const Point& point) {
   const Point normal = cross(at[b] - at[0], at[c] - at[0]);
@@ -33,7 +33,7 @@ std::optional<PatchPoint> foot_on_triangle(const CornerPoints& at, int b, int c,
   return found;
 }
 
-/// From the cell's centre.
+/// The corners are relative to the cell's centre.
 CellCorners corners_of_beam(const Patch& beam, const CornerPoints& at) {
   const Point half = 0.5 * (at[1] - at[0]);
   const Point up = unit_across(unit_vector(half), beam.up);
@@ -46,7 +46,7 @@ CellCorners corners_of_beam(const Patch& beam, const CornerPoints& at) {
   return corners;
 }
 
-/// A flat slab that holds all of a warped mid-surface.
+/// The corners of a flat slab that contains the whole of a warped shell.
 CellCorners corners_of_shell(const Patch& shell, const CornerPoints& at, const Point& center) {
   const Point normal = unit_vector(area_vector(at));
   const double half = shell.thickness / 2 + abs(dot(at[0] - center, normal));
@@ -87,7 +87,7 @@ SolidCell cell_of(const Patch& patch, const CornerPoints& corners) {
                                 : patch.thickness * norm(area_vector(corners));
   cell.body = patch.body;
   cell.open = patch.is_beam() ? 0b001111 : 0b110000;
-  // Neighbours share their edges, so that they need hardly overlap; and they have no steps.
+  // Patches share their edges and form a smooth surface, so their cells need little overlap.
   cell.overlap = 1.05;
   cell.roughness = 0.1 * patch.size + min(patch.radius(), patch.size);
   return cell;

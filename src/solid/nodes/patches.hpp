@@ -8,42 +8,42 @@
 
 namespace shardwave {
 
-/// Its `nodes` are slots. It belongs to the rank of the first one.
+/// A shell or beam element. Its `nodes` are slots, and it belongs to the rank of the first one.
 struct Patch : ThinElement {
-  /// Half of what it measures across.
+  /// Half of a shell's thickness, or of the larger side of a beam's section.
   double radius() const { return is_beam() ? max(shape.width, shape.height) / 2 : thickness / 2; }
-  /// What taper leaves a quadrilateral's lightest corner, over an even share. Frequencies are
-  /// bounded as if all four had that.
+  /// The mass of a tapered quadrilateral's lightest corner, relative to an equal share. Frequencies
+  /// are bounded as if all four corners were that light.
   double lightest_corner() const { return corners == 4 ? 4 * std::ranges::min(shares.entry) : 1; }
 
   int body = 0;
-  /// Its place in the body's mesh, and that of its material in Body::materials().
+  /// Its index in the body's mesh, and the index of its material in Body::materials().
   int element = 0;
   int material = 0;
-  /// The side of a square shell, or the length of a beam, at the start.
+  /// The initial length of a beam or size of a shell: √area, or √(2 area) for a triangle.
   double size = 0;
-  /// With what was added to keep up the step.
+  /// The mass includes what mass scaling has added.
   double mass = 0;
   double rotary_inertia = 0;
-  /// Of the plies of a laminate as they slide, and the stiffness of its interlayers against that.
+  /// The inertia of a laminate's plies as they slip, and the stiffness of its interlayers.
   double slip_inertia = 0;
   double slip_stiffness = 0;
-  /// Of a beam.
+  /// The cross-section, if it is a beam.
   BeamSection shape{};
   /// Each corner's share of its mass and of a uniform load: the integral of its shape function.
   Vec<double, 4> shares{};
-  /// Bounds on its stiffness at the start, against stretch and against deflection. Each over its
-  /// mass bounds the square of a frequency.
+  /// Bounds on its initial stiffness in stretch and in deflection. Each, divided by the mass,
+  /// bounds a squared frequency.
   double stiffness_along = 0;
   double stiffness_across = 0;
   /// The part of a stiffener's section that is modelled: a half where it lies in a plane of
   /// symmetry.
   double section_share = 1;
-  /// Its number among the patches of all bodies, however they are divided.
+  /// Its number among the patches of all bodies, which does not depend on the partition.
   std::int64_t number = 0;
 };
 
-/// What a beam along `axis` shows toward a unit vector that is square to it.
+/// The width of a beam along `axis`, seen from the unit vector `toward`, normal to that axis.
 inline double width_toward(const Patch& beam, const Point& axis, const Point& toward) {
   const BeamSection& shape = beam.shape;
   if (shape.type == SectionType::circle || shape.type == SectionType::tube) return shape.width;
@@ -51,15 +51,15 @@ inline double width_toward(const Patch& beam, const Point& axis, const Point& to
   return along_up * shape.width + sqrt(1 - square(along_up)) * shape.height;
 }
 
-/// A patch's place, from that of any node.
+/// The positions of a patch's corners, given place(node).
 template <class Place>
 std::array<Point, 4> corners_of(const Patch& patch, const Place& place) {
   const auto& [a, b, c, d] = patch.nodes;
   return {place(a), place(b), place(c), place(d)};
 }
 
-/// From a point of a patch's middle to the point of its section that lies furthest along `way`. A
-/// shell has its thickness along its normal alone, and a beam across its axis alone.
+/// The vector from a patch's midsurface or axis to the point of its section that lies furthest
+/// along `way`. A shell extends only along its normal, and a beam only across its axis.
 inline Point offset_toward(const Patch& patch, const std::array<Point, 4>& at, const Point& way) {
   if (patch.is_beam()) return patch.radius() * unit_across(unit_vector(at[1] - at[0]), way);
   const Point normal = unit_vector(area_vector(at));
@@ -68,14 +68,14 @@ inline Point offset_toward(const Patch& patch, const std::array<Point, 4>& at, c
 
 struct PatchPoint {
   Point position{};
-  /// Of the patch's nodes.
+  /// The interpolation weights of the patch's nodes.
   Vec<double, 4> weights{};
 };
 
-/// The point of a patch's middle that is nearest to another.
+/// The point of a patch's midsurface or axis that is nearest to `point`.
 PatchPoint nearest_on(const std::array<Point, 4>& corners, int count, const Point& point);
 
-/// The space that it fills, as the gas sees it. A shell's faces 4 and 5 are its back and its front.
+/// The space that a patch fills, as the gas sees it. A shell's back and front are faces 4 and 5.
 SolidCell cell_of(const Patch& patch, const std::array<Point, 4>& corners);
 inline constexpr int back_face = 4;
 
@@ -92,17 +92,17 @@ class Patches {
   const Patch& operator[](int patch) const { return known_[patch]; }
   bool is_ghost(int patch) const { return patch >= own_count_; }
 
-  /// Those that have a corner at the vertex of a node, in the order of their numbers.
+  /// The patches that have a corner at a node's vertex, in the order of their numbers.
   std::span<const int> around(int node) const {
     return homes_.empty() ? std::span<const int>() : around_[homes_[node]];
   }
 
-  /// From each patch to its ghosts.
+  /// Links each patch to its ghosts on other ranks.
   Halo ghosts;
-  /// For each body, on every rank: the mass that was added, and the highest frequency at the start.
+  /// Each body's mass added by scaling, and its highest frequency at time 0. Every rank has these.
   std::vector<double> added_mass;
   std::vector<double> frequencies;
-  /// On every rank: the nodes that are not the first at their vertex.
+  /// The number of nodes on all ranks that are not the first at their vertex.
   std::int64_t spare_nodes = 0;
 
  private:

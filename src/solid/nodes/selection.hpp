@@ -50,13 +50,13 @@ struct NodalValue {
   int freedom;
   double value;
   double ramp;
-  /// When its work was last accounted for: the displacement, and the force that works.
+  /// The displacement and the working force when the work was last added up.
   double displacement = 0;
   double force = 0;
 
   double at(double time) const { return time < ramp ? value * time / ramp : value; }
 
-  /// The work since then, by the trapezoidal rule.
+  /// Returns the work since the last call, by the trapezoidal rule.
   template <int D>
   double work_until_now(const Nodes<D>& nodes, double force_now) {
     const double now = nodes.displacement[freedom][nodes.primary[node]];

@@ -16,11 +16,11 @@ struct SolidEnergies {
     external_work += other.external_work;
   }
 
-  /// Stored and dissipated.
+  /// The energy that is stored or has been dissipated.
   double internal = 0;
-  /// The part of `internal` that holds hourglass modes.
+  /// The part of `internal` that is the work of hourglass control.
   double hourglass = 0;
-  /// Beyond Nodes::applied_work.
+  /// The external work that Nodes::applied_work does not include.
   double external_work = 0;
 };
 
@@ -36,11 +36,11 @@ class SolidPart {
  public:
   virtual ~SolidPart() = default;
 
-  /// It sends nothing.
+  /// This rank's share of the part's energies. It is not collective.
   virtual SolidEnergies energies() const { return {}; }
   /// Collective.
   virtual void diagnose(Diagnostics& /*diagnostics*/) const {}
-  /// Collective, after the nodes. It opens its own part of the solid's archive.
+  /// Collective, and called after the nodes. It opens its own part of the solid's archive.
   virtual void serialize(const Archive& solid_archive, Nodes<D>& nodes, double time) = 0;
 };
 

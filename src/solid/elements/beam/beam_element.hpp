@@ -9,17 +9,17 @@
 namespace shardwave {
 
 struct BeamState {
-  /// The unit vector along its section's z.
+  /// The unit vector along the section's z axis.
   Point up{};
   /// The shear forces along y and z, and the torque.
   Point elastic{};
-  /// Of its section's sides, over that at the start.
+  /// The section's present width and height over their initial values.
   double scale = 1;
   double strain_when_torn = 0;
 };
 
 struct BeamResponse {
-  /// With which it resists at each end: a force, and then a moment.
+  /// The internal force and moment at each end.
   Vec<Point, 2> ends[2];
   double work;
 };
@@ -32,7 +32,7 @@ struct FibreRows {
   double* values;
 };
 
-/// `values` has those of its fibres. One that is `adrift` breaks no further.
+/// `values` holds the state of the fibres. A beam that is `adrift` takes no further damage.
 SHARDWAVE_INLINE BeamResponse advance_beam(const FibreSection& section, BeamState& state,
                                            double* values, const NodeStep& first,
                                            const NodeStep& second, bool adrift, double dt) {

@@ -107,7 +107,7 @@ bool BeamForces::has_failed(Nodes<3>& nodes, const Beam& beam) const {
   });
   tears_.show_damage(nodes, beam.patch, damage);
   const auto first_fibre = [&](int row) { return fibres_[beam.first_value + 2 + row]; };
-  // With its tension half gone, a beam in bending is a hinge.
+  // A beam in bending is a hinge once the fibres on its tension side, about half, have failed.
   return failed > 0 && (failed >= 0.4 || snaps_through(section.law, first_fibre));
 }
 

@@ -14,14 +14,14 @@ class BeamForces {
   BeamForces(const Nodes<3>& nodes, std::span<const Body> bodies, const Patches& patches,
              const Tears& tears);
 
-  /// Returns the fastest vibration on this rank.
+  /// Adds the beams' forces, and returns the highest frequency on this rank.
   Vibration add_forces(const Nodes<3>& nodes, double dt, NodeArray& force);
 
   std::vector<Failure> find_failures(Nodes<3>& nodes) const;
-  /// Gives those sound material, after they have torn.
+  /// Resets the material of the failed beams to undamaged, after they have torn free.
   void renew(const Nodes<3>& nodes, std::span<const Failure> failures);
 
-  /// Of one of this rank's patches. Unset in a fixed body.
+  /// The material state of one of this rank's patches. It is unset in a fixed body.
   std::optional<NodeMaterial> material_of(const Nodes<3>& nodes, int patch) const;
   double work() const { return work_; }
 
@@ -32,20 +32,20 @@ class BeamForces {
   struct Beam {
     int patch;
     int section;
-    /// Of its fibres, in `fibres_`.
+    /// Where the state of its fibres starts in `fibres_`.
     std::size_t first_value;
     BeamState state{};
   };
 
   static constexpr int grain = 32;
 
-  /// −1 for a patch that is none of its beams.
+  /// The index in `beams_`, or −1 if the patch is not among them.
   int index_of(int patch) const;
-  /// Calls visit(fibre, its values) on each.
+  /// Calls visit(fibre, its values) for each fibre of a beam.
   template <class Self, class Visit>
   static void for_fibres(Self& self, const Beam& beam, const Visit& visit);
   void refresh(const Nodes<3>& nodes, Beam& beam);
-  /// It also shows the beam's damage.
+  /// It also writes the beam's damage to its nodes.
   bool has_failed(Nodes<3>& nodes, const Beam& beam) const;
   NodeMaterial material_of(const Nodes<3>& nodes, const Beam& beam) const;
 

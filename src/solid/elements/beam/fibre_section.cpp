@@ -8,7 +8,7 @@
 namespace shardwave {
 namespace {
 
-/// Returns its torsion constant, by Roark's fit.
+/// Adds the fibres of a rectangle, and returns its torsion constant by Roark's formula.
 double add_plate(double width, double height, double middle, int across, int up,
                  std::vector<Fibre>& fibres) {
   for (const auto& [y, width_share] : simpson_rule(across)) {

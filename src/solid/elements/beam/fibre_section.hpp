@@ -1,4 +1,4 @@
-/// The section of a beam as fibres along it. z is up, from the line of the nodes.
+/// A beam's cross-section as longitudinal fibres. z points up from the line of the nodes.
 #pragma once
 
 #include <vector>
@@ -17,11 +17,11 @@ struct Fibre {
 };
 
 struct FibreSection {
-  /// With `share` of the area of each fibre.
+  /// Each fibre's area is scaled by `share`.
   FibreSection(const BeamSection& shape, double share, const Material& made_of);
 
-  /// Against shear along y and z, as a force for each unit of strain. With the flexibility in
-  /// bending that two nodes cannot show (MacNeal, 1978), one element is exact at its ends.
+  /// The shear stiffness along y and z, in N per unit strain. It includes the residual bending
+  /// flexibility (MacNeal, 1978), which makes one element exact at its ends.
   SHARDWAVE_INLINE Vec<double, 2> shear_stiffness(double length) const {
     return make_vec<2>([&](int k) {
       return 1 / (1 / (shear_modulus * shear_areas[k]) +
@@ -29,7 +29,7 @@ struct FibreSection {
     });
   }
 
-  /// The stiffest modes of stretch, of deflection and of rotation.
+  /// The stiffness of the highest axial, transverse and rotational modes.
   struct Stiffness {
     /// A bound on the square of the highest frequency.
     SHARDWAVE_INLINE double highest(double mass, double rotary_inertia) const {
@@ -64,7 +64,7 @@ struct FibreSection {
   /// ∫ y² dA and ∫ z² dA, about the centroid.
   Vec<double, 2> moments{};
   Vec<double, 2> shear_areas{};
-  /// Saint-Venant's.
+  /// Saint-Venant's torsion constant, in m⁴.
   double torsion_constant = 0;
 };
 

@@ -183,7 +183,7 @@ void BondForces<D>::add_forces(Nodes<D>& nodes, const ElementStep& step, NodeArr
 
 template <int D>
 void BondForces<D>::diagnose(Diagnostics& diagnostics) const {
-  // Of the nodes that have no weights, and of those that have only linear ones.
+  // Counts the nodes that have no gradient weights, and those that have only linear ones.
   std::array<std::int64_t, 2> counts{};
   const std::array places{&diagnostics.places["free_particles"],
                           &diagnostics.places["linear_weights"]};
@@ -211,7 +211,7 @@ void BondForces<D>::serialize(const Archive& solid_archive, Nodes<D>& nodes, dou
   archive.value("work", work_);
   archive.value("broken", broken_);
   archive.value("inverted", inverted_);
-  // The pairs of a part that sleeps are as set-up leaves them.
+  // The pairs of a part that has never moved are as set-up leaves them, and need no saving.
   std::vector<NodeRange> changed;
   for (std::size_t p = 0; p < parts_.size(); ++p) {
     Part& part = parts_[p];

@@ -23,17 +23,17 @@ class BondForces final : public Elements<D>, public BondedCells<D> {
   BondForces(Nodes<D>& nodes, std::span<const Body> bodies, const SolidSpec& spec,
              std::span<const RigidWall> walls = {});
 
-  /// An estimate that builds no node.
+  /// Estimates the memory per node without building any node.
   static double bytes_per_node(const Body& body, const SolidSpec& spec);
 
-  /// Collective. Finds `force`, as ElementStep says. Throws SimulationError if material
-  /// that cannot break turns inside out.
+  /// Collective. Computes `force`; see ElementStep for the arguments. Throws SimulationError if
+  /// material that cannot break is inverted.
   void evaluate(const NodeArray& displacement, double dt, bool commit);
   const double* force(int component) const { return bonds_.fields[Field::force + component]; }
   const Bonds<D>& bonds() const { return bonds_; }
 
   void add_forces(Nodes<D>& nodes, const ElementStep& step, NodeArray& sum) override;
-  /// Every rank has the whole of the work, so the first reports it.
+  /// Every rank holds the total work, so only the first reports it.
   SolidEnergies energies() const override { return {rank_index() == 0 ? work_ : 0}; }
   void diagnose(Diagnostics& diagnostics) const override;
   void serialize(const Archive& solid_archive, Nodes<D>& nodes, double time) override;
@@ -58,16 +58,16 @@ class BondForces final : public Elements<D>, public BondedCells<D> {
  private:
   using Field = NodeField<D>;
 
-  /// For evaluations in which nothing has a rate.
+  /// The time step of static evaluations, which makes every rate zero.
   static constexpr double endless_step = std::numeric_limits<double>::infinity();
 
-  /// One for each NodePart. A pair takes the law of its lower node, which is the weaker material.
+  /// There is one for each NodePart. A pair between parts takes the law of the earlier, weaker one.
   struct Part {
     int body;
     std::string name;
     double vibration_speed;
     bool fixed;
-    /// A body that has never moved is not swept.
+    /// It is false until the body first moves, and its bonds are skipped until then.
     bool awake = true;
     double frequency = 0;
   };
@@ -91,7 +91,7 @@ class BondForces final : public Elements<D>, public BondedCells<D> {
 
   BondKernels<D> kernels_;
   int order_;
-  /// Whether the families have been thinned.
+  /// Whether the families have been reduced to the nearest bonds.
   bool nearest_;
   std::vector<Part> parts_;
 
@@ -99,7 +99,7 @@ class BondForces final : public Elements<D>, public BondedCells<D> {
   std::optional<CurrentFamilies<D>> current_;
   std::optional<BulkViscosity<D>> viscosity_;
   NodeArray committed_displacement_;
-  /// This rank's own, and then those of ghosts that hold pairs.
+  /// This rank's own chunks, followed by the chunks of ghosts that hold pairs.
   std::vector<Chunk> awake_chunks_;
   int own_chunks_ = 0;
   std::vector<SweepTally> tallies_;

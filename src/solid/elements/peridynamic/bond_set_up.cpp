@@ -1,4 +1,4 @@
-/// BondForces at time 0: its bonds, and their checks.
+/// The set-up of BondForces: building the bonds at time 0, and checking them.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -80,7 +80,7 @@ BondForces<D>::BondForces(Nodes<D>& nodes, std::span<const Body> bodies, const S
 
 template <int D>
 double BondForces<D>::bytes_per_node(const Body& body, const SolidSpec& spec) {
-  // With the shadows, of which a node has about two.
+  // This includes the shadow buffers, of which a node has about two.
   constexpr double node_bytes =
       sizeof(double) * (Field::count + operator_size<D> + 2 * D * (D + 2));
   if (body.fixed) return node_bytes;
@@ -110,7 +110,7 @@ void BondForces<D>::check_families(const FamilyLists& families,
       if (!families.of(i).empty()) continue;
       const std::string cause = fmt::format(
           "body '{}' has a node with no bonds, at {}: ", parts_[b].name, describe_node(i));
-      // The cells of a lattice are up to half as long again as its spacing.
+      // A lattice cell can be up to 1.5 spacings long.
       if (bonds_.influence.horizon < 1.5) {
         throw InputError(
             "solid.horizon",

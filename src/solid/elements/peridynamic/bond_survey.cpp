@@ -1,5 +1,4 @@
-/// What the rest of the solid may ask of the bonds: what they join, and the state of their
-/// material.
+/// Queries of the bonds for the rest of the solid: what they join, and the state of their material.
 #include <limits>
 #include <utility>
 
@@ -8,7 +7,7 @@
 
 namespace shardwave {
 
-/// Whether the node has a family, and that is not lopsided.
+/// Whether the node has a family whose weighted centre lies at the node.
 template <int D>
 bool BondForces<D>::surrounds(int node) const {
   // On a flat face, the family's centre lies 0.25 spacings inside; one layer down, 0.01.
@@ -46,7 +45,7 @@ Mat<double, D> BondForces<D>::deformation(int node) const {
 
 template <int D>
 bool BondForces<D>::holds_on_to(const Nodes<D>& nodes, int node, const Point& start) const {
-  // A node that is further off than this one is not the one that is meant.
+  // A neighbour must be clearly nearer to `start` than the node itself to count as a match.
   double nearest = norm(nodes.reference.template vec<D>(node) - resized<D>(start));
   nearest *= 0.8 * nearest;
   std::uint32_t found = BondTable::none;
@@ -60,7 +59,7 @@ bool BondForces<D>::holds_on_to(const Nodes<D>& nodes, int node, const Point& st
   return found != BondTable::none && bonds_.intact(found) > 0;
 }
 
-/// Each rank joins its own nodes and ghosts, and labels then spread by one rank a round.
+/// Each rank labels its own nodes and ghosts. Labels then spread by one rank in each round.
 template <int D>
 void BondForces<D>::spread_labels(const Nodes<D>& /*nodes*/, std::span<std::int64_t> labels) const {
   DisjointSets sets(bonds_.ghosts.slots());
@@ -84,7 +83,7 @@ void BondForces<D>::spread_labels(const Nodes<D>& /*nodes*/, std::span<std::int6
   for (int i = 0; i < bonds_.slots(); ++i) labels[i] = lowest[sets.root(i)];
 }
 
-/// The mean of the node's pairs, by their volumes.
+/// The volume-weighted mean state of the node's pairs.
 template <int D>
 std::optional<NodeMaterial> BondForces<D>::material_at(int node) const {
   const int strain_place = find_variable(bonds_.variables, variable::plastic_strain);
@@ -106,7 +105,7 @@ std::optional<NodeMaterial> BondForces<D>::material_at(int node) const {
     const Vec<double, D> span = bonds_.span(node, j);
     const Vec<double, D> moved = bonds_.fields.template vec<D>(j, Field::displacement) -
                                  bonds_.fields.template vec<D>(node, Field::displacement);
-    // A crack that is wider than a cell is a gap.
+    // An opening wider than a cell counts as a gap, and not as a crack width.
     const double opening = norm(span + moved) - norm(span);
     if (state.variables[width_place] > 0 && opening < bonds_.fields[Field::spacing][node])
       width = max(width, opening);

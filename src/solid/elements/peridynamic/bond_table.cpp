@@ -87,7 +87,7 @@ void append_block(const Family& family_of, int block, SlotList& list, const Plac
   list.start.push_back(static_cast<int>(list.slots.size()));
 }
 
-/// Enough chunks to share out evenly, and few enough that their shadows cost little.
+/// Makes enough chunks to balance the threads, and few enough that their shadows cost little.
 std::vector<Chunk> make_chunks(std::span<const NodeRange> ranges, int blocks) {
   const int size = std::clamp((blocks + 15) / 16, 24, 1024);
   std::vector<Chunk> chunks;

@@ -4,8 +4,9 @@
 /// and one vector load fetches them; what fits no run goes into gathered slots. Each pair has one
 /// lane in the pair slots, where its stress lives, and two in the directed slots.
 ///
-/// A pair adds to both its nodes. So that threads never meet, blocks are grouped in chunks, and a
-/// chunk adds into its own shadow of each block it touches; a block then sums its shadows in order.
+/// A pair adds force to both its nodes. To avoid data races, blocks are grouped in chunks, and each
+/// chunk adds into its own buffer (a shadow) for each block that it touches. A block then sums its
+/// shadows in a fixed order.
 #pragma once
 
 #include <array>
@@ -42,7 +43,7 @@ struct Chunk {
 /// Each chunk's copies of the blocks that one list of slots reaches from it.
 struct Shadows {
   int nodes = 0;
-  /// The list again, with shadow nodes in place of nodes.
+  /// The same list of slots, with indices into the shadows in place of nodes.
   SlotList slots;
   /// For each chunk, the shadow of its own first node.
   std::vector<int> own;
@@ -54,14 +55,15 @@ struct Shadows {
 };
 
 struct BondTable {
-  /// In `pair_of`, a lane with no bond.
+  /// Marks a lane with no bond in `pair_of`.
   static constexpr std::uint32_t none = UINT32_MAX;
 
   BondTable() = default;
-  /// `ranges` has the `parts` ranges of this rank's nodes, and may have as many of ghosts.
+  /// `ranges` starts with the `parts` ranges of this rank's nodes. As many ghost ranges may follow.
   BondTable(const FamilyLists& families, std::span<const NodeRange> ranges, int parts);
 
-  /// Whether the pair lies among the slots of i, and so takes its law: that of the earlier part.
+  /// Whether the pair is stored among the slots of i, and so takes i's law. The earlier part has
+  /// it.
   bool holds(int i, int j) const {
     const int own = block_parts[i / block_size];
     const int other = block_parts[j / block_size];
@@ -79,7 +81,7 @@ struct BondTable {
     }
   }
 
-  /// `none` if they are not bonded.
+  /// The index of the pair of i and j, or `none` if they are not bonded.
   std::uint32_t find_pair(int i, int j) const;
 
   std::size_t bytes() const;
@@ -87,10 +89,10 @@ struct BondTable {
   std::int64_t pair_count = 0;
   SlotList pairs;
   SlotList directed;
-  /// For each lane of each directed slot.
+  /// The pair of each lane of each directed slot.
   std::vector<std::uint32_t> pair_of;
 
-  /// Images come after every part.
+  /// The part of each block. Mirror images count as a part after all others.
   std::vector<int> block_parts;
   std::vector<Chunk> chunks;
   Shadows pair_shadows;

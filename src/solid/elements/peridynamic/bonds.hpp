@@ -1,4 +1,4 @@
-/// The bonds of all bodies: who is joined to whom, and what each pair and node remembers.
+/// The bonds of all bodies: their connectivity, and the state of each pair and node.
 #pragma once
 
 #include <cstdint>
@@ -12,10 +12,10 @@
 
 namespace shardwave {
 
-/// All that a pair remembers, whatever its law.
+/// The full state of a pair, in a form common to all laws.
 template <int D>
 struct PairState : MaterialPoint<double, D> {
-  /// In the order of Bonds::variables.
+  /// The state variables, in the order of Bonds::variables.
   std::array<double, max_state_variables> variables{};
 };
 
@@ -24,33 +24,33 @@ struct Bonds {
   using Field = NodeField<D>;
   using State = PairState<D>;
 
-  /// A node's key is this many times its id, plus its mirrors.
+  /// A node's key is its id times this, plus the bits of the planes that it is mirrored in.
   static constexpr int keys_per_id = 64;
 
-  /// Starts with this rank's nodes alone.
+  /// Starts with this rank's nodes alone, with no ghosts, images or bonds.
   Bonds(const Nodes<D>& nodes, std::span<const Body> bodies, std::span<const RigidWall> walls);
 
   /// Collective: finds ghosts and images anew, and then the families, in the configuration that
   /// `fields` has as its reference. The table is out of date until `adopt`.
   FamilyLists search(const Influence& reach);
-  /// Collective: makes a new table. Every pair starts with no volume, and every block stale.
+  /// Collective. Builds a new table, in which pairs have no volume and all weights are out of date.
   void adopt(const FamilyLists& families);
   /// Collective: gives ghosts and images the spacing, volume and reference of their nodes.
   void copy_geometry();
 
-  /// Of this rank's own nodes.
+  /// The number of slots of this rank's own nodes.
   int slots() const { return own_slots; }
-  /// The same on every rank.
+  /// A key that identifies a node or a mirror image, and is the same on every rank.
   std::int64_t key(int node) const {
     return keys_per_id * ghosts.sites[images.source(node)].id + images.mirrors(node);
   }
-  /// Where the node of each key is.
+  /// Maps each key to its node's slot.
   std::unordered_map<std::int64_t, int> slots_by_key() const;
-  /// For a pair of own node i.
+  /// Whether the pair of own node i is the passive copy of one that another rank applies.
   bool is_passive(int i, int j) const {
     return j < images.first() && j >= own_slots && key(j) < key(i);
   }
-  /// Collective.
+  /// Collective. The number of pairs on all ranks.
   std::int64_t count_pairs() const;
 
   double volume(std::uint32_t pair) const {
@@ -71,22 +71,22 @@ struct Bonds {
   /// The part whose law a pair takes.
   std::size_t part_of(std::uint32_t pair) const { return range_of(pair) % parts.size(); }
 
-  /// That of a pair at time 0.
+  /// The state of a pair at time 0.
   const State& fresh_state() const { return fresh_; }
 
-  /// A variable that the pair's law does not have is read as fresh, and is not written.
+  /// A variable that the pair's law lacks is read as its initial value, and is not written.
   State state(std::uint32_t pair) const;
   void set_state(std::uint32_t pair, const State& state);
-  /// One row of its law's variables.
+  /// The value of one of the variables of the pair's law.
   double law_value(std::uint32_t pair, int row) const {
     return law_values[law_rows[range_of(pair)].offset(pair, row)];
   }
 
-  /// ξ, in the configuration that the families belong to.
+  /// The bond vector ξ, in the families' reference configuration.
   Vec<double, D> span(int i, int j) const {
     return fields.vec<D>(j, Field::reference) - fields.vec<D>(i, Field::reference);
   }
-  /// ω V_j
+  /// The weight ω V_j of a bond.
   double weight(int i, int j) const {
     const double* spacing = fields[Field::spacing];
     return influence(span(i, j), (spacing[i] + spacing[j]) / 2) * fields[Field::volume][j];
@@ -122,7 +122,7 @@ struct Bonds {
            sizeof(BondValue) * (pair_values.size() + law_values.size() + weights.size());
   }
 
-  /// Gives a passive pair of no volume its sign.
+  /// The smallest stored volume, so that a passive pair of zero volume still has a sign.
   static constexpr double least_volume = std::numeric_limits<BondValue>::min();
 
   int own_slots;
@@ -130,9 +130,9 @@ struct Bonds {
   std::vector<RigidWall> mirrors;
   Ghosts<D> ghosts;
   Influence influence;
-  /// For each part.
+  /// The material law of each part.
   std::vector<MaterialLaw> laws;
-  /// Those of all the laws, each once.
+  /// The union of the state variables of all laws.
   std::vector<StateVariable> variables;
   Images<D> images;
   BondTable table;
@@ -142,11 +142,11 @@ struct Bonds {
   AlignedVector<double> operators;
   AlignedVector<BondValue> pair_values;
   AlignedVector<BondValue> law_values;
-  /// For each range of the table.
+  /// The layout of `law_values` for each range of the table.
   std::vector<LawRows> law_rows;
   AlignedVector<BondValue> weights;
   std::vector<std::uint8_t> stale;
-  /// See BondMemory.
+  /// The bound on each part's stiffness; see BondMemory::most_stiffness.
   std::vector<double> most_stiffness;
 
  private:
@@ -159,10 +159,10 @@ struct Bonds {
   std::size_t range_of(std::uint32_t pair) const;
   void split_into_pieces(std::vector<std::vector<int>>& members) const;
 
-  /// For each part, where each of its law's variables is among all.
+  /// For each part, the index in `variables` of each of its law's variables.
   std::vector<std::vector<int>> places_;
   State fresh_;
-  /// Nodes::piece; empty if no body on any rank has two.
+  /// A copy of Nodes::piece. It is empty unless some body has several pieces.
   std::vector<double> pieces_;
 };
 

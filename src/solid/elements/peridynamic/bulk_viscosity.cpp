@@ -22,8 +22,8 @@ BulkViscosity<D>::BulkViscosity(const Nodes<D>& nodes, const Bonds<D>& bonds,
 template <int D>
 void BulkViscosity<D>::list_dashpots(const Bonds<D>& bonds) {
   using Field = NodeField<D>;
-  // In spacings: on a lattice, 8 neighbours in 2D and 18 in 3D. With this scale, they resist a
-  // plane wave as η does.
+  // `reach` is in spacings, and takes in 8 lattice neighbours in 2D and 18 in 3D. With `scale`, the
+  // dashpots resist a plane wave as the viscosity η does.
   constexpr double reach = 1.55;
   constexpr double scale = D == 2 ? 2.0 / 3 : 0.5;
   const double* spacing = bonds.fields[Field::spacing];
@@ -71,7 +71,8 @@ double BulkViscosity<D>::add_forces(Bonds<D>& bonds, const Chunk& chunk, double 
     Vector force{};
     for (const Dashpot& dashpot :
          std::span(dashpots_).subspan(first_[i], first_[i + 1] - first_[i])) {
-      // A softening bond lets go of its dashpot early, which so adds little to a crack's energy.
+      // A softening bond loses its dashpot early, so that damping adds little to the fracture
+      // energy.
       const auto& [row, full_width] = cracks_[dashpot.part];
       const double cracked = row < 0 ? 0 : min(bonds.law_value(dashpot.pair, row) / full_width, 1);
       const double hold = square(square(bonds.intact(dashpot.pair) * (1 - cracked)));

@@ -1,8 +1,8 @@
 /// An artificial viscosity η = b ρ c h, as dashpots along the shortest bonds.
 ///
-/// Each bond that breaks sets the lattice ringing, which would break more. This takes that out, and
-/// vanishes with the spacing. A pressure from the nodes' gradients would not do: it is blind to the
-/// shortest waves, and to those that run along a crack.
+/// Each bond that breaks sets the lattice ringing, which would break more. The viscosity damps
+/// that, and vanishes as the spacing does. A viscous pressure from the nodal gradients would not
+/// work: it misses the shortest waves, and those that run along a crack.
 #pragma once
 
 #include "solid/elements/peridynamic/bonds.hpp"
@@ -12,17 +12,18 @@ namespace shardwave {
 template <int D>
 class BulkViscosity {
  public:
-  /// It acts between parts whose material can break.
+  /// The viscosity acts only in parts whose material can break. `coefficient` is b.
   BulkViscosity(const Nodes<D>& nodes, const Bonds<D>& bonds, std::span<const Body> bodies,
                 double coefficient);
 
-  /// Collective, after each change of the bonds' table.
+  /// Collective. Call it after each change of the bond table.
   void list_dashpots(const Bonds<D>& bonds);
 
-  /// After the other sweeps: adds to the forces of a chunk's nodes, and returns the work.
+  /// Adds to the forces of a chunk's nodes, and returns the work. It runs after the other sweeps.
   double add_forces(Bonds<D>& bonds, const Chunk& chunk, double dt, bool commit);
 
-  /// The frequency of the undamped vibration that has the same stable step as this one of a part.
+  /// The undamped frequency whose stable time step equals that of `frequency` with a part's
+  /// damping.
   double as_undamped(std::size_t part, double frequency) const {
     return std::hypot(frequency, decay_rates_[part] / 2) + decay_rates_[part] / 2;
   }
@@ -44,13 +45,13 @@ class BulkViscosity {
   std::vector<double> impedances_;
   std::vector<double> densities_;
   std::vector<double> decay_rates_;
-  /// A point with smeared cracks stays intact. For each part: the row of its crack's width, or −1,
-  /// and the width at which that carries nothing.
+  /// Smeared cracks do not lower `intact`, so their width is read instead. For each part, this has
+  /// the row of the crack width, or −1, and the width at which a crack carries no stress.
   std::vector<std::pair<int, double>> cracks_;
-  /// For each node.
+  /// The index of each node's first dashpot.
   std::vector<std::size_t> first_;
   std::vector<Dashpot> dashpots_;
-  /// In the last step.
+  /// The viscous force of the last step.
   NodeArray force_;
 };
 

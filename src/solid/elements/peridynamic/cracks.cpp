@@ -8,7 +8,7 @@
 namespace shardwave {
 namespace {
 
-/// A crack, which may have no thickness, beside bonds of about one spacing.
+/// Tests bonds of about one spacing against a crack, which may have no thickness.
 struct CrackProbe {
   const Shape& shape;
   int dimension;
@@ -24,7 +24,7 @@ struct CrackProbe {
     return distance(node + nudge) > tolerance() ? node + nudge : node - nudge;
   }
 
-  /// Halves the segment until each piece is clear of the crack, or one touches it.
+  /// Bisects the segment until each piece is clear of the crack, or one touches it.
   bool cuts(const Point& start, const Point& end) const {
     std::vector<std::pair<Point, Point>> pieces{{moved_off(start), moved_off(end)}};
     while (!pieces.empty()) {

@@ -16,7 +16,7 @@ class FormerBonds {
  public:
   using State = PairState<D>;
 
-  /// Collective.
+  /// Collective. Gathers the former pairs of the ghosts from their owners.
   FormerBonds(const Bonds<D>& old, const Bonds<D>& now)
       : old_(old),
         now_(now),
@@ -35,7 +35,7 @@ class FormerBonds {
     std::ranges::sort(ghost_pairs_, {}, &GhostPair::keys);
   }
 
-  /// Of own node i and node j, if they were bonded.
+  /// The state of the pair of own node i and node j, if they were bonded.
   std::optional<State> state(int i, int j) const {
     const auto found = old_slots_.find(now_.key(j));
     const auto pair =
@@ -43,8 +43,8 @@ class FormerBonds {
     return pair == BondTable::none ? std::nullopt : std::optional(old_.state(pair));
   }
 
-  /// The state that they would have between them: the mean of the unbroken pairs that join them
-  /// through a third node. Nodes with no such path lie on opposite sides of a crack.
+  /// The state for a new pair: the mean of the unbroken pairs that join its nodes through a third
+  /// node. Nodes with no such path lie on opposite sides of a crack.
   std::optional<State> state_between(int i, int j) const {
     const double* damage = now_.fields[NodeField<D>::damage];
     // Two damaged nodes may be joined around the tip of a crack that runs between them.
@@ -128,7 +128,7 @@ bool CurrentFamilies<D>::follow(Bonds<D>& bonds) {
     node.set(Field::half_step_gradient, Mat<double, D>{});
     drift_[i] += step;
     deformation_[i] = product(deformation, deformation_[i]);
-    // A node that is mostly cut loose spins freely, and will get no new bond.
+    // A damaged node may spin freely and gets no new bonds, so it does not trigger a search.
     if (node.get(Field::damage) > 0) return;
     for (const Vector& row : drift_[i].entry) strayed[i] = max(strayed[i], norm(row));
   });

@@ -15,7 +15,7 @@ namespace shardwave {
 template <int D>
 class CurrentFamilies {
  public:
-  /// How far the table reaches.
+  /// The influence function with the skin added, which is how far the table reaches.
   static Influence with_skin(const Influence& influence) {
     return {influence.horizon + skin, influence.support};
   }
@@ -26,14 +26,15 @@ class CurrentFamilies {
   /// the table is new.
   bool follow(Bonds<D>& bonds);
 
-  /// Restores the table as it was at the last search, and the reference. Pairs' states come after.
+  /// Saves or restores the reference configuration, and the table of the last search. The pairs'
+  /// states are restored afterwards.
   void serialize(const Archive& archive, const Nodes<D>& nodes, Bonds<D>& bonds);
 
-  /// From time 0.
+  /// The deformation gradient relative to time 0.
   const Mat<double, D>& deformation(int node) const { return deformation_[node]; }
 
  private:
-  /// In spacings.
+  /// The width of the skin, in spacings.
   static constexpr double skin = 0.45;
 
   void search_again(Bonds<D>& bonds);

@@ -8,7 +8,7 @@
 namespace shardwave {
 namespace {
 
-/// Some nodes, as nanoflann reads them.
+/// Adapts a list of nodes for nanoflann.
 struct Cloud {
   const NodeArray& fields;
   int position;
@@ -68,8 +68,8 @@ void search_body(const Cloud& cloud, std::span<const double> spacing, int own_sl
     tree.findNeighbors(search, at.entry, {});
   };
 
-  // For each node, a bound on the spacing of any that it is bonded to. On a graded mesh, the widest
-  // of all would have each fine node search through most of the others.
+  // For each node, a bound on the spacing of any that it is bonded to. On a graded mesh, using the
+  // largest spacing would make each fine node search through most of the others.
   const auto [finest, coarsest] =
       std::ranges::minmax(cloud.nodes, {}, [&](int i) { return spacing[i]; });
   const bool graded = spacing[coarsest] > 1.5 * spacing[finest];

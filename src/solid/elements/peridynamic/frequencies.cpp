@@ -1,4 +1,4 @@
-/// Measures the fastest vibration of each body, at time 0.
+/// Measures the highest natural frequency of each body at time 0.
 #include "math/hash.hpp"
 #include "math/tridiagonal.hpp"
 #include "solid/elements/peridynamic/bond_forces.hpp"
@@ -14,7 +14,7 @@ class Lanczos {
   /// Starts from a random vector, which it puts in `mode`.
   Lanczos(const Nodes<D>& nodes, NodeRange body, NodeArray& mode)
       : nodes_(nodes), members_(nodes.nodes_in(body)), mode_(mode), earlier_(members_.size()) {
-    // Small enough that no law acts, even where all of a mode gathers in one node.
+    // The strain is small enough to stay elastic, even if a mode concentrates at one node.
     constexpr double strain = 1e-8;
     for (const int i : members_) {
       for (int k = 0; k < D; ++k) {
@@ -71,15 +71,15 @@ class Lanczos {
 }  // namespace
 
 /// The local estimate of frequency is calibrated on thick lattices of one material. Thin bodies,
-/// mirrors, joints and meshes can pass it, so it is raised to the measured one where it falls
-/// short. With the nearest bonds it is half again too high at corners, and is lowered too.
+/// symmetry planes, material interfaces and meshes can exceed it, so it is raised to the measured
+/// frequency. With the nearest bonds it is 1.5 times too high at corners, and is also lowered.
 template <int D>
 void BondForces<D>::calibrate_frequencies(const Nodes<D>& nodes, std::span<const Body> bodies) {
-  // A mode 5% above all others then outgrows them by 10⁶, and the error among close ones is under
-  // 1%.
+  // After these iterations, a mode 5% above all others has outgrown them by 10⁶, and the error
+  // among close modes is under 1%.
   constexpr int iterations = 24;
   constexpr double margin = 1.01;
-  // For a bound that has no other slack.
+  // The margin for a bound that has no other safety factor.
   constexpr double wide_margin = 1.03;
   std::vector<double> estimated(nodes.bodies.size());
   for (const Part& part : parts_) estimated[part.body] = max(estimated[part.body], part.frequency);

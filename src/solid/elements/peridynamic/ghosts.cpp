@@ -43,7 +43,7 @@ Ghosts<D>::Ghosts(std::span<const Site<D>> own, std::span<const BondedPart> part
   }
   offered = send_to_ranks(offered);
 
-  // Each rank's ghosts stay together, so that the rows of its lattice do.
+  // Each rank's ghosts stay contiguous, which keeps the rows of its lattice contiguous.
   std::vector<std::vector<int>> copies(rank_count());
   for (std::size_t p = 0; p < parts.size(); ++p) {
     const int begin = slots();

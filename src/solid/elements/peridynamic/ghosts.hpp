@@ -1,7 +1,7 @@
 /// Copies of other ranks' nodes that are bonded to this rank's. They follow its own in memory.
 ///
-/// Both ranks keep a pair that joins them, and advance it alike. Only the copy on the rank of the
-/// node with the lower id pulls; the other is passive.
+/// Both ranks keep a pair that joins them, and advance it in the same way. Only the copy on the
+/// rank of the node with the lower id applies force; the other is passive.
 #pragma once
 
 #include <span>
@@ -12,7 +12,7 @@
 
 namespace shardwave {
 
-/// What a node is known by, on any rank.
+/// The data that identify a node on any rank.
 template <int D>
 struct Site {
   std::int64_t id = -1;
@@ -20,7 +20,7 @@ struct Site {
   double spacing = 0;
 };
 
-/// A NodePart, as far as bonds go. That of a fixed body has an empty range.
+/// What the bonds need of a NodePart. The range is empty for a fixed body.
 struct BondedPart {
   NodeRange range;
   int body = 0;
@@ -32,11 +32,12 @@ struct BondedPart {
 template <int D>
 struct Ghosts {
   Ghosts() = default;
-  /// Those within `horizon` spacings of `own` nodes, which are at component `position` of `fields`.
+  /// Finds the ghosts within `horizon` spacings of the `own` nodes, whose coordinates start at
+  /// component `position` of `fields`.
   Ghosts(std::span<const Site<D>> own, std::span<const BondedPart> parts, const NodeArray& fields,
          int position, double horizon);
 
-  /// Of own nodes and ghosts, with padding.
+  /// The number of slots of own nodes and ghosts, with padding.
   int slots() const { return static_cast<int>(sites.size()); }
 
   /// Gives each ghost its node's values.
@@ -51,7 +52,7 @@ struct Ghosts {
                  [&](int i, const T& value) { values[i] = value; });
   }
 
-  /// Moves what the ghosts' shadows hold to their nodes'.
+  /// Adds the sums in the ghosts' shadows to their owners' shadows, and clears them.
   template <int count>
   void fold(const Shadows& shadows, NodeArray& values) const {
     using Sum = Vec<double, count>;
@@ -68,7 +69,7 @@ struct Ghosts {
         [&](int i, const Sum& sum) { values.at(shadows.first_of(i)).add(0, sum); });
   }
 
-  /// For own nodes, and then ghosts.
+  /// The sites of own nodes, followed by those of ghosts.
   std::vector<Site<D>> sites;
   /// The ghosts of each part.
   std::vector<NodeRange> ranges;

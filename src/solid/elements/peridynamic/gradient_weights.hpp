@@ -25,7 +25,7 @@ using GradientOperator = Mat<Real, D, basis_size<D>>;
 inline constexpr double stiffest_intact_weights = 30;
 inline constexpr double stiffest_damaged_weights = 4;
 
-/// weight × Q(ξ)
+/// Returns weight × Q(ξ), for the bond vector ξ.
 template <class Real, int D>
 SHARDWAVE_INLINE Basis<Real, D> weighted_basis(const Real& weight, const Vec<Real, D>& bond) {
   const Vec<Real, D> w = weight * bond;
@@ -54,9 +54,9 @@ class MomentMatrix {
     total_weight_ += weight;
   }
 
-  /// Returns the degree that the family supports: 2, 1 or 0. A monomial is lost when what the
-  /// earlier ones leave of it is tiny beside the spacing, to the power of its degree. A family
-  /// `of_lines` may lose mixed monomials, as long as that leaves the others determined.
+  /// Factors the matrix, and returns the degree that the family supports: 2, 1 or 0. A monomial is
+  /// lost when its pivot is tiny, relative to the spacing raised to its degree. A family `of_lines`
+  /// may lose mixed monomials, as long as the others stay determined.
   SHARDWAVE_INLINE Real factor(const Real& spacing, bool of_lines = false) {
     constexpr double rank_tolerance = 1e-4;
     Real degree(2);

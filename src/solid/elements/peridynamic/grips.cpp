@@ -10,13 +10,13 @@ namespace {
 
 enum class Hold : char { none, loaded, gripped };
 
-/// The free nodes that follow one along the axis, in one direction.
+/// The consecutive free nodes that follow a node along the axis, in one direction.
 struct FreeRun {
   int length = 0;
   bool ends_at_hold = false;
 };
 
-/// Under the trial strain of 1 along the axis, in which gripped nodes stay where they are.
+/// Balances the forces under a unit trial strain along the axis, with gripped nodes held still.
 template <int D>
 class GripBalance {
  public:
@@ -93,8 +93,8 @@ class GripBalance {
     }
   }
 
-  /// The side on which a node has a grip within `depth_` nodes, or −1. As many again must be free,
-  /// or what lies at the other end of the line would be taken for the grip's doing.
+  /// The side on which a node has a grip within `depth_` nodes, or −1. The line must be free for
+  /// twice that depth, or the effect of its other end would be attributed to the grip.
   int side_of_grip(int i) const {
     const auto& runs = runs_[i];
     if (holds_[i] != Hold::none || runs[0].length + runs[1].length + 1 < 2 * depth_) return -1;
@@ -123,7 +123,7 @@ class GripBalance {
     });
   }
 
-  /// u_j − u_i
+  /// The relative displacement u_j − u_i along the axis.
   double jump(int i, int j) const {
     if (!gripped(i) && !gripped(j)) return bonds_.span(i, j)[axis_];
     return sign(j) * offsets_[source(j)] - offsets_[i];
@@ -157,7 +157,7 @@ class GripBalance {
     });
   }
 
-  /// Calls visit(W ε, ξ, g) for each pair of a node.
+  /// Calls visit(W ε, ξ, g) for each pair of a node, where g is ξ / |ξ|² along the axis.
   template <class Visit>
   void for_each_load(int i, const Visit& visit) const {
     bonds_.table.for_each_bond(i, [&](int j, std::uint32_t pair) {
@@ -201,7 +201,7 @@ class GripBalance {
   }
 
   void correct_volumes(const std::vector<double>& forces) {
-    // A pair keeps this share of its volume at least; the interval is then only stronger.
+    // A pair keeps at least this share of its volume. The limit can only make an interval stronger.
     constexpr double least_share = 0.5;
     // Each node's force, with those of the nodes beyond it.
     std::vector<double> sums = forces;
@@ -234,7 +234,7 @@ class GripBalance {
   std::vector<Hold> holds_;
   int axis_;
   int order_;
-  /// How many nodes in front of a grip feel it.
+  /// The number of nodes in front of a grip that it affects.
   int depth_;
   Vector unit_{};
   /// The next node on each side along the axis, or −1.

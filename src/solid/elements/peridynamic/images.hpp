@@ -1,7 +1,8 @@
 /// Symmetry planes: a body that starts against a mirror is bonded to images of its own nodes.
 ///
-/// An image moves as its source's reflection, and hands back to it, reflected, all that it is
-/// given. Half of a pair that crosses a mirror lies beyond it, so the pair gets half its volume.
+/// An image moves as the reflection of its source node, and the forces on it are reflected back to
+/// that node. Half of a pair that crosses a mirror lies beyond it, so the pair gets half its
+/// volume.
 #pragma once
 
 #include <span>
@@ -24,18 +25,18 @@ class Images {
 
   int first() const { return first_; }
   int end() const { return first_ + count(); }
-  /// Of nodes and images, with padding.
+  /// The number of slots of nodes and images, with padding.
   int slots() const { return round_up(first_ + count(), block_size) + block_size; }
 
-  /// A real node is its own source.
+  /// The node of which `node` is an image. A real node is its own source.
   int source(int node) const { return node < first_ ? node : images_[node - first_].source; }
   /// A bit for each side of the grid in which the node has been reflected.
   int mirrors(int node) const { return node < first_ ? 0 : images_[node - first_].mirrors; }
-  /// A vector at `node`, as its source has it.
+  /// Reflects a vector between an image and its source.
   Vector reflected(int node, const Vector& value) const {
     return node < first_ ? value : images_[node - first_].reflected(value);
   }
-  /// The share of a pair with `node` that lies on this side.
+  /// The share of a pair with `node` that lies on the modelled side of the mirrors.
   double share(int node) const { return node < first_ ? 1 : 0.5; }
 
   /// These give each image its source's values, from component `at` on.
@@ -44,7 +45,7 @@ class Images {
   void copy_vector(NodeArray& fields, int at) const;
   void copy_tensor(NodeArray& fields, int at) const;
 
-  /// Moves what the images' shadows hold to their sources': a force, and `rows` rows of a tensor.
+  /// Adds the sums in the images' shadows to their sources: a force, and `rows` rows of a tensor.
   void fold(const Shadows& shadows, NodeArray& values, int rows) const;
 
  private:

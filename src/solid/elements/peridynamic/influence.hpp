@@ -6,7 +6,7 @@
 
 namespace shardwave {
 
-/// z is a distance over δ.
+/// The cubic B-spline at z, which is a distance divided by δ.
 template <class Real>
 SHARDWAVE_INLINE Real cubic_spline(const Real& z) {
   const Real outer = max(Real(1) - z, Real(0));
@@ -15,11 +15,11 @@ SHARDWAVE_INLINE Real cubic_spline(const Real& z) {
 }
 
 struct Influence {
-  /// In spacings.
+  /// The horizon δ, in node spacings.
   double horizon = 0;
   Support support = Support::box;
 
-  /// `spacing` is the mean of the two nodes'.
+  /// `spacing` is the mean spacing of the bond's two nodes.
   template <class Real, int D>
   SHARDWAVE_INLINE Real operator()(const Vec<Real, D>& bond, const Real& spacing) const {
     const Real scale = Real(1) / (horizon * spacing);

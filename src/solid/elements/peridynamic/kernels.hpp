@@ -18,12 +18,12 @@ struct NodeField {
   static constexpr int volume = spacing + 1;
   static constexpr int reference = volume + 1;
   static constexpr int displacement = reference + D;
-  /// The displacement since the bonds' state was last kept.
+  /// The displacement increment since the bonds' state was last committed.
   static constexpr int step = displacement + D;
   /// Half of ∇u, and of ∇Δu: a pair's mean is then one addition.
   static constexpr int half_gradient = step + D;
   static constexpr int half_step_gradient = half_gradient + D * D;
-  /// Of the gradient weights: 2, 1, or 0 for a free particle.
+  /// The degree of the gradient weights: 2, 1, or 0 for a free particle.
   static constexpr int degree = half_step_gradient + D * D;
   /// An estimate of (ω / c)² for the fastest vibration around the node, undeformed.
   static constexpr int stiffness = degree + 1;
@@ -33,11 +33,11 @@ struct NodeField {
   static constexpr int count = force + D;
 };
 
-/// Material that can break lets go of its bonds once compression has raised its frequencies squared
-/// this much, which has cut the step to a twentieth.
+/// Breakable material loses its bonds once compression has raised its squared frequency by this
+/// factor, which cuts the time step to a twentieth.
 inline constexpr double most_compression = 400;
 
-/// The rows of a block's gradient operators K_i.
+/// The number of entries in a gradient operator K_i, and so of rows in a block of them.
 template <int D>
 inline constexpr int operator_size = D* basis_size<D>;
 
@@ -45,11 +45,11 @@ inline constexpr int operator_size = D* basis_size<D>;
 template <class Real, int D>
 using NodeLoad = Mat<Real, D + 1, D>;
 
-/// How the values on bonds are stored. Their arithmetic is in double precision whatever this is.
+/// The storage type of values on bonds. Arithmetic is in double precision whatever this is.
 using BondValue = double;
 
-/// What a pair has under every law: a slot is `size` rows of block_size values. The variables of
-/// its own law lie in another array, in as many rows as that law needs.
+/// The layout of the values that a pair has under every law: a slot is `size` rows of block_size
+/// values. The variables of its own law lie in another array, in as many rows as that law needs.
 template <int D>
 struct PairLayout {
   /// W_ij; negative in the passive copy of a pair that two ranks share.
@@ -67,7 +67,7 @@ struct PairLayout {
 /// Where the laws' variables are, for the slots of one range of nodes.
 struct LawRows {
   int first_slot = 0;
-  /// For each slot.
+  /// The number of rows in each slot.
   int count = 0;
   std::size_t start = 0;
 
@@ -83,7 +83,7 @@ struct SlotPointers {
   const LaneNodes* gathered;
 };
 
-/// Mirrors Shadows, with the values, which are zero between force evaluations.
+/// A view of Shadows with their values, which are zero between force evaluations.
 struct ShadowMemory {
   NodeView<double> values;
   SlotPointers slots;
@@ -104,7 +104,7 @@ struct BondMemory {
   const std::uint32_t* pair_of;
   BondValue* pair_values;
   BondValue* law_values;
-  /// For each range.
+  /// The layout of `law_values` for each range of nodes.
   const LawRows* law_rows;
   /// w_ij, for each lane of each directed slot.
   BondValue* weights;
@@ -134,9 +134,9 @@ struct BondKernels {
   /// Updates the pairs into the shadows, and stores their new state if `commit`.
   void (*pairs)(const BondMemory<D>&, const Chunk&, const MaterialLaw&, double dt, bool commit,
                 SweepTally&);
-  /// Sums those, and spreads each node's stress over its family's force shadows.
+  /// Sums the pair shadows, and spreads each node's stress over its family's force shadows.
   void (*stresses)(const BondMemory<D>&, const Chunk&);
-  /// Sums these in turn.
+  /// Sums the force shadows into the nodal forces.
   void (*forces)(const BondMemory<D>&, const Chunk&);
 };
 

@@ -6,10 +6,10 @@
 namespace shardwave {
 namespace {
 
-/// Rounding must not decide about a bond.
+/// A tolerance on lengths, so that rounding does not decide whether a bond is kept.
 constexpr double margin = 1 + 1e-6;
 
-/// −1 for a bond that lies along none.
+/// The axis that a bond lies along, or −1.
 template <int D>
 int axis_of_bond(const Vec<double, D>& bond) {
   for (int k = 0; k < D; ++k) {
@@ -18,10 +18,10 @@ int axis_of_bond(const Vec<double, D>& bond) {
   return -1;
 }
 
-/// The bonds that a node needs. A mirror leaves it as it is.
+/// The set of bonds that a node needs. It is symmetric under reflection in the axes.
 template <int D>
 struct NeededBonds {
-  /// Those along an axis up to this length, those within this box, and those within this radius.
+  /// It has the bonds along each axis up to `lines`, those within `box`, and those within `radius`.
   Vec<double, D> lines{};
   Vec<double, D> box{};
   double radius = 0;
@@ -35,11 +35,11 @@ struct NeededBonds {
   }
 };
 
-/// Unset unless the node lies in an even line of three along each axis.
+/// The result is unset unless the node is in an evenly spaced line of three along each axis.
 template <int D>
 std::optional<NeededBonds<D>> needed_on_lattice(const Bonds<D>& bonds, int i,
                                                 std::span<const int> family, bool diagonals) {
-  // In spacings. The cells of a lattice are up to half as long again.
+  // A lattice cell can be up to 1.5 spacings long.
   constexpr double longest_cell = 1.55;
   NeededBonds<D> needed;
   auto cell = filled<Vec<double, D>>(longest_cell * bonds.fields[NodeField<D>::spacing][i]);
@@ -88,7 +88,7 @@ bool gives_quadratic_weights(const Bonds<D>& bonds, int i, std::span<const int> 
 
 template <int D>
 NeededBonds<D> needed_off_lattice(const Bonds<D>& bonds, int i, std::span<const int> family) {
-  // In spacings: a little past a cell's diagonal, and past a knight's move.
+  // The radii are in spacings: just over a cell's diagonal, and just over a (2, 1) offset.
   for (const double radius : {1.08 * sqrt(D), 2.3}) {
     const NeededBonds<D> needed{.radius = radius * bonds.fields[NodeField<D>::spacing][i]};
     if (gives_quadratic_weights(bonds, i, family, needed, stiffest_intact_weights / 2))

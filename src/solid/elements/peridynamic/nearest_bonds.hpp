@@ -12,8 +12,9 @@ namespace shardwave {
 
 bool keeps_diagonals(const Body& body);
 
-/// Whether it does unless its nodes form an even lattice. Among scattered nodes it takes whole
-/// families to even out the stress, and on a polar lattice thin ones leave fragments too large.
+/// Whether a body keeps all its bonds where its nodes do not form a regular lattice. Scattered
+/// nodes need whole families for a smooth stress, and on a polar lattice thinned families give
+/// fragments that are too large.
 bool may_keep_all_bonds(const Body& body);
 
 /// Collective, between Bonds::search and Bonds::adopt. A bond stays if either of its nodes needs

@@ -11,7 +11,7 @@ constexpr const char* pair_table = "pairs";
 /// volume follows from the rest.
 struct PairTable {
   std::string name;
-  /// Among Bonds::variables.
+  /// The variables' indices in Bonds::variables.
   std::vector<int> places;
 };
 
@@ -26,7 +26,7 @@ Columns columns_of(const PairTable& table, const Bonds<D>& bonds) {
   return columns;
 }
 
-/// One for each part, with its own law's variables.
+/// Returns a table for each part, with the variables of that part's law.
 template <int D>
 std::vector<PairTable> tables_by_part(const Bonds<D>& bonds) {
   std::vector<PairTable> tables;

@@ -46,7 +46,7 @@ std::vector<double> wanted_shares(const Bonds<D>& bonds) {
                     weighted_basis(weight * volume[i] / volume[j], back));
       change -= dot(curvature[i], weighted_basis(weight, bonds.span(i, j)));
     });
-    // A ragged surface can ask for more than is safe.
+    // The correction is limited, because a ragged surface can call for an unsafe one.
     shares[i] = volume[i] + std::clamp(change, -volume[i] / 2, volume[i] / 2);
   });
   return shares;

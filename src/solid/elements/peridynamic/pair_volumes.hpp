@@ -12,7 +12,7 @@
 
 namespace shardwave {
 
-/// Both are collective. Ghosts have scales too.
+/// Both functions are collective. `scales` includes the ghosts.
 template <int D>
 void set_pair_volumes(Bonds<D>& bonds, std::span<const double> scales);
 

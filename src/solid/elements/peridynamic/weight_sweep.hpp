@@ -17,11 +17,10 @@ SHARDWAVE_INLINE Real estimate_stiffness(const Real& springs, const Real& gradie
 
 /// A crack band's opening must stay out of the nodes' gradients, or the bonds beside the crack
 /// would take it for strain, soften too, and add a third or more to its energy. So a bond all but
-/// leaves the fit once it softens, and its nodes take linear weights: quadratic ones would lean on
-/// it however light it is. The floor keeps a node's rank until its bonds have broken: it
-/// is ten times the tolerance of MomentMatrix::factor. The eighth power is calibrated on the
-/// notched bar of `validation/run cracks`, where it leaves the bonds beside a crack 0 to 6% of its
-/// energy.
+/// leaves the fit once it softens, and its nodes take linear weights: quadratic ones would depend
+/// on it however small its weight. The floor keeps a node's rank until its bonds have broken: it is
+/// ten times the tolerance of MomentMatrix::factor. The eighth power is calibrated on the notched
+/// bar of `validation/run cracks`, where it leaves the bonds beside a crack 0 to 6% of its energy.
 template <class Real>
 SHARDWAVE_INLINE Real share_in_band(const Real& intact) {
   return select(intact > Real(0), max(square(square(square(intact))), Real(1e-3)), Real(0));

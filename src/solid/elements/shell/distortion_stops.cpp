@@ -7,7 +7,7 @@
 namespace shardwave {
 namespace {
 
-/// At the corners, or as modes.
+/// Four vectors of an element: either its values at the corners, or their modes (see modes_of).
 using CornerField = Vec<Point, 4>;
 
 template <class Place>
@@ -34,9 +34,10 @@ std::optional<CornerField> growth_of_fold(const CornerField& x) {
          2.0 * growth_of_area(x);
 }
 
-/// The same for |F|² + 2 / det F, of the deformation F from the modes `first`. It starts at 4.
+/// The gradient of |F|² + 2 / det F, if that is past its limit. F is the deformation from the modes
+/// `first`, so the measure starts at 4.
 std::optional<CornerField> growth_of_strain(const CornerField& x, const CornerField& first) {
-  // It allows about three times the length, or a fifth of the area.
+  // The limit allows about three times the length, or a fifth of the area.
   constexpr double most = 12;
   const double first_area = norm(cross(first[1], first[2]));
   const double shrinkage = first_area / norm(cross(x[1], x[2]));
@@ -50,11 +51,11 @@ std::optional<CornerField> growth_of_strain(const CornerField& x, const CornerFi
 
 /// A measure of an element's distortion that must not grow.
 struct Stop : ImpulseRow<4> {
-  /// With respect to the places of the corners.
+  /// The gradient of the measure with respect to the corners' positions.
   CornerField gradient{};
   bool is_sound = false;
   Point place{};
-  /// What stopping it has taken from the mid-step velocities.
+  /// The kinetic energy that the stop has removed from the mid-step velocities.
   double energy = 0;
 };
 

@@ -1,10 +1,10 @@
 /// Keeps shells within the shapes that their element can describe.
 ///
-/// With one point in its plane, an element that yields or cracks can fold along a diagonal until it
-/// has no area, and its forces then feed the motion. A torn element may also be drawn out or
-/// crushed without end, since it can fail no further. At the limit of either, the corners take the
-/// least impulse that stops the distortion from growing. As in contact, that keeps momentum and
-/// angular momentum, adds no energy, and does not shorten the step.
+/// With one integration point in its plane, an element that yields or cracks can fold along a
+/// diagonal until it has no area, and its forces then drive the motion. A torn element can also be
+/// stretched or crushed without end, since it can fail no further. At either limit, the corners
+/// take the smallest impulse that stops the distortion from growing. As in contact, that conserves
+/// linear and angular momentum, adds no energy, and does not shorten the time step.
 #pragma once
 
 #include "solid/elements/thin/tears.hpp"
@@ -12,21 +12,21 @@
 
 namespace shardwave {
 
-/// The tangent of the most that a shell's normal may tilt from its centre to its sides, which is
-/// 31°. The element's strains hold only for small tilts, and its forces were seen to feed the
-/// motion from about 1.2.
+/// The tangent of the largest tilt of a shell's normal from its centre to its sides, which is 31°.
+/// The element's strains are valid only for small tilts, and its forces were seen to drive the
+/// motion from a tangent of about 1.2.
 inline constexpr double most_shell_tilt = 0.6;
 
-/// The times that an element which had not torn was stopped from folding, the energy that this
-/// took, and where. These are one rank's shares.
+/// How often an untorn element on this rank was stopped from folding, the energy that this removed,
+/// and where it happened.
 struct StoppedFolds {
   std::int64_t count = 0;
   double energy = 0;
   Extent places;
 };
 
-/// Collective. Kicks the mid-step velocities of a step `dt`, for those among the `suspects` of this
-/// rank's patches that are at their limits.
+/// Collective. Applies impulses to the mid-step velocities of a step `dt`, for those patches among
+/// this rank's `suspects` that are at a limit of distortion.
 ImpulseWork stop_distortion(Nodes<3>& nodes, const Patches& patches, const Tears& tears,
                             std::span<const int> suspects, double dt, StoppedFolds& folds);
 

@@ -31,21 +31,21 @@ double Interlayers::sum_over_springs(const Nodes<3>& nodes, const Change& change
   });
 }
 
-/// The inertia of slip is chosen to suit the step, so its ringing means nothing. Cracking plies set
-/// it off, and it would then go on at the very limit of the step. The damping acts as a viscosity
-/// of the interlayer with a time constant of a few microseconds, which a pane's own vibration does
-/// not feel.
+/// The inertia of slip is chosen to suit the time step, so its ringing is not physical. Cracking
+/// plies excite it, and it would then persist at the stability limit. The damping acts as a
+/// viscosity of the interlayer with a time constant of a few microseconds, which does not affect a
+/// pane's own vibration.
 void Interlayers::add_impulses(Nodes<3>& nodes, double dt) {
-  // Of critical. It leaves a tenth of the amplitude after four cycles.
+  // The ratio to critical damping. It leaves a tenth of the amplitude after four cycles.
   constexpr double ratio = 0.1;
   damped_ += sum_over_springs(nodes, [&](const Spring& spring) {
     const int i = spring.node;
-    // Its components share one inertia, unless they are held.
+    // The components of slip share one inverse inertia, except that held ones have 0.
     const Point inverse = nodes.inverse_mass.vec<3>(i, first_slip);
     const double most = std::ranges::max(inverse.entry);
     if (most == 0) return 0.0;
     const double share = 1 / (1 + 2 * ratio * sqrt(spring.stiffness * most) * dt);
-    // The velocity at the start of the step, which is the one that the energy is measured by.
+    // This is the velocity at the start of the step, from which the kinetic energy is measured.
     Point velocity = nodes.velocity.vec<3>(i, first_slip);
     for (int k = 0; k < 3; ++k) velocity[k] -= dt / 2 * inverse[k] * nodes.force[first_slip + k][i];
     nodes.velocity.at(i).add(first_slip, (share - 1) * velocity);
@@ -53,8 +53,9 @@ void Interlayers::add_impulses(Nodes<3>& nodes, double dt) {
   });
 }
 
-/// A slip turns by the implicit midpoint rule. An explicit rule would feed the interlayer's
-/// vibration in proportion to the rotation, which is large once the plies have cracked.
+/// A slip is rotated by the implicit midpoint rule. An explicit rule would add energy to the
+/// interlayer's vibration in proportion to the rotation, which is large once the plies have
+/// cracked.
 void Interlayers::add_forces(Nodes<3>& nodes, NodeArray& force) {
   stored_ = sum_over_springs(nodes, [&](const Spring& spring) {
     const NodeStep& step = nodes.steps[spring.node];

@@ -11,12 +11,12 @@ class Interlayers {
 
   /// Damps the mid-step velocities of slip.
   void add_impulses(Nodes<3>& nodes, double dt);
-  /// After the nodes have moved. It also turns the slips with their nodes.
+  /// Rotates the slips with their nodes, and adds the springs' forces. The nodes must have moved.
   void add_forces(Nodes<3>& nodes, NodeArray& force);
-  /// Stored and damped, on this rank.
+  /// The energy stored in this rank's interlayers and removed by their damping, in J.
   double energy() const { return stored_ + damped_; }
 
-  /// Collective, after the rotations.
+  /// Collective. The nodes' rotations must be serialized first.
   void serialize(const Archive& archive, const Nodes<3>& nodes);
 
  private:
@@ -29,7 +29,7 @@ class Interlayers {
   template <class Change>
   double sum_over_springs(const Nodes<3>& nodes, const Change& change);
 
-  /// Of each node that has any, and of each primary node with its secondary ones.
+  /// `shares_` has each node's own stiffness, and `springs_` the sums at the primary nodes.
   std::vector<Spring> shares_;
   std::vector<Spring> springs_;
   int grouping_ = -1;

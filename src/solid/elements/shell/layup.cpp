@@ -9,8 +9,8 @@
 namespace shardwave {
 namespace {
 
-/// φ′ in each layer: its share of a slip, which is as its compliance in shear. All 0 unless an
-/// inner layer is far softer than one on each side of it.
+/// Returns φ′ in each layer: its share of a slip, in proportion to its shear compliance. All are 0
+/// unless an inner layer is far softer than some layer on each side of it.
 std::vector<double> slip_slopes(std::span<const Layer> layers, const std::vector<Ply>& plies) {
   constexpr double softer = 10;
   std::vector<double> moduli(plies.size());

@@ -1,5 +1,5 @@
-/// The plies of a shell, their points, and its elastic stiffness. Lengths are shares of its
-/// thickness.
+/// The plies of a shell, their integration points, and its elastic stiffness. Lengths are fractions
+/// of the shell's thickness.
 #pragma once
 
 #include <span>
@@ -15,14 +15,15 @@ struct ShellRow {
   static constexpr int mass = 4;
   static constexpr int rotary_inertia = 5;
   static constexpr int first_thickness = 6;
-  /// 1 or 0.
+  /// These two are flags: 1 or 0.
   static constexpr int triangle = 7;
   static constexpr int in_use = 8;
-  /// The square of its frequency is never taken as less than the first. A slip of its plies adds
-  /// the second to that, for each unit of its stiffness in bending.
+  /// `least_stiffness` is a lower bound on the squared frequency. Slip of the plies adds
+  /// `slip_mobility` to it for each unit of bending stiffness.
   static constexpr int least_stiffness = 9;
   static constexpr int slip_mobility = 10;
-  /// From here on they change. A torn element is softened to stay under this square of a frequency.
+  /// The rows from here on change in a run. A torn element is softened to keep its squared
+  /// frequency below `most_stiffness`.
   static constexpr int most_stiffness = 11;
   static constexpr int thickness = 12;
   /// The shares of its stiffness that damage has left, and whether they have changed.
@@ -30,7 +31,7 @@ struct ShellRow {
   static constexpr int bending_left = 14;
   static constexpr int weakened = 15;
   static constexpr int strain_when_torn = 16;
-  /// 1 once it is a piece by itself.
+  /// It is 1 once the element has torn free of all its neighbours.
   static constexpr int adrift = 17;
   /// The generalised forces: four of transverse shear, four against hourglass modes, and four of
   /// drilling.
@@ -49,24 +50,25 @@ struct PlyPoint {
 
   double height;
   double weight;
-  /// What a slip of the plies turns it by; see Layup::slip_shear.
+  /// The point's displacement for a unit slip: φ(z) in LayupConstants::slip_shear.
   double lever;
   int row;
 };
 
-/// Its rows are its stretch through the thickness, and whether it has cracked through.
+/// A ply's two rows of state are its stretch through the thickness, and whether it has cracked
+/// through.
 struct Ply {
   MaterialLaw law;
   std::span<const PlyPoint> points;
   int row;
   double share;
-  /// E / (1 − ν²)
+  /// The plane-stress modulus E / (1 − ν²).
   double modulus;
   double poissons_ratio;
 };
 
-/// A sheet of bars. Its rows are their volume, the factors that take a strain to that along the
-/// bars, and then those of one point in uniaxial stress.
+/// A sheet of reinforcing bars. Its rows are the bars' volume, the factors that project a strain
+/// onto their direction, and then the state of one point in uniaxial stress.
 struct BarPly {
   static constexpr int direction = 1;
   static constexpr int stress = 4;
@@ -74,7 +76,7 @@ struct BarPly {
   static constexpr int variables = 6;
 
   MaterialLaw law;
-  /// From the mid-surface, in metres.
+  /// The distance from the midsurface, in m.
   double height;
   int row;
 };
@@ -88,14 +90,14 @@ struct LayupConstants {
   /// Whether a ply yields or smears its cracks.
   bool flows = false;
   double density = 0;
-  /// ∫ ρ z² dz
+  /// The rotary inertia of the section, ∫ ρ z² dz.
   double rotary_density = 0;
   /// ∫ Q dz and ∫ Q z² dz, of the plane-stress modulus Q; and ⅚ ∫ G dz.
   double membrane = 0;
   double bending = 0;
   double shear = 0;
   double poissons_ratio = 0;
-  /// What the coupling of stretch, bending and slip may raise the squares of frequencies by.
+  /// The factor by which the coupling of stretch, bending and slip can raise squared frequencies.
   double coupling = 1;
   /// Soft interlayers let the plies slide: u = z θ + φ(z) s, as in the zigzag theory of Tessler, Di
   /// Sciuva and Gherlone (2009). These are ∫ G φ′² dz and ∫ Q φ² dz, or 0 with no such layer.
@@ -103,16 +105,16 @@ struct LayupConstants {
   double slip_bending = 0;
 };
 
-/// What the element's kernel reads. It is plain bytes and two tables.
+/// The layup as the element's kernel reads it: plain data and views of two tables.
 struct LayupView : LayupConstants {
   std::span<const Ply> plies;
   std::span<const BarPly> bars;
 };
 
 struct Layup : LayupConstants {
-  /// `points` is for each layer, or 0 to have them chosen.
+  /// `points` is the number of integration points in each layer, or 0 to choose it automatically.
   Layup(std::span<const Layer> layers, int points);
-  /// `thickness` is the least of the shells'.
+  /// `thickness` is that of the thinnest shell with this layup.
   void add_bars(const BarSheet& sheet, double thickness);
 
   LayupView view() const { return {*this, plies, bars}; }

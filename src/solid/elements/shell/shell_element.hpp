@@ -1,4 +1,4 @@
-/// One step of a co-rotational Reissner–Mindlin shell with one point in its plane.
+/// One step of a co-rotational Reissner–Mindlin shell with one integration point in its plane.
 ///
 /// Membrane strain and curvature are taken at the centre, with the terms of a warped shape.
 /// Transverse shear is tied at the middles of the sides, as in Dvorkin and Bathe's MITC4 (1984).
@@ -27,7 +27,7 @@ class ShellElement {
  public:
   using Vector = Vec<Real, 3>;
   using Flat = Vec<Real, 2>;
-  /// At the corners, or as modes.
+  /// Four vectors of an element: either its values at the corners, or their modes (see modes_of).
   using Field = Vec<Vector, 4>;
 
   SHARDWAVE_INLINE ShellElement(const LayupView& layup, NodeView<Real> rows, const Field& corners)
@@ -36,7 +36,7 @@ class ShellElement {
         shape_(corners, rows.template get<Vec<Flat, 2>>(ShellRow::dual)),
         stiffness_(layup, shape_, rows.get(ShellRow::thickness), rows.get(ShellRow::triangle),
                    rows.get(ShellRow::membrane_left), rows.get(ShellRow::bending_left)) {
-    // Damage on one side couples stretch, bending and slip, which at most trebles what it leaves.
+    // Damage on one side couples stretch, bending and slip, which can treble the stiffness left.
     const Real left = max(rows.get(ShellRow::membrane_left), rows.get(ShellRow::bending_left));
     const Real coupled = layup.breaks ? Real(1) / max(left, Real(1.0 / 3)) : Real(1);
     // Slip works through every ply, so it may keep more of its stiffness than bending does.
@@ -48,28 +48,28 @@ class ShellElement {
             coupled * rows.get(ShellRow::slip_mobility) * slipping * stiffness_.reach);
     if (layup.breaks) {
       const Real most = rows.get(ShellRow::most_stiffness);
-      // A brittle piece has nothing to damp it. At the very limit of the step, central differences
-      // would show its ringing with five times its energy, so it rings at half that frequency.
+      // A brittle piece has no damping. At the stability limit, central differences would show its
+      // ringing with five times the true energy, so it is softened to half that frequency.
       softening_ = min((layup.flows ? 1 : 0.25) * most / highest, Real(1));
       highest = max(min(highest, most), rows.get(ShellRow::least_stiffness));
     }
   }
 
-  /// Takes the corners' increments of displacement, rotation and slip, and leaves in their place
-  /// the forces with which it resists them.
+  /// Takes the corners' increments of displacement, rotation and slip, and overwrites them with the
+  /// internal forces and moments.
   SHARDWAVE_INLINE void advance(Field& displacement, Field& rotation, Field& slip, double dt) {
     const Field u = in_own_axes(displacement);
     const Field r = in_own_axes(rotation);
     const Vec<Vector, 2> du = gradient(u);
     const Vector q = hourglass(u);
     const Real warp = shape_.twist[2];
-    // The mean stretch that comes of more warp.
+    // The mean membrane strain that results from a change of warp.
     const Real bulge = Real(1.0 / 3) * (warp * q[2] - Real(0.5) * dot(q, q));
     const Vector strain =
         Vector{du[0][0] - Real(0.5) * dot(du[0], du[0]), du[1][1] - Real(0.5) * dot(du[1], du[1]),
                Real(0.5) * (du[0][1] + du[1][0] - dot(du[0], du[1]))} +
         bulge * shape_.spread;
-    // The plane's own turn less the nodes'. It bends a warped element.
+    // The element's in-plane rotation less the nodes' drilling rotation. It bends a warped element.
     const Real lag = Real(0.5) * (du[0][1] - du[1][0]) - r[0][2];
     const auto& [first, second] = shape_.dual.entry;
     const Real off_diagonal = warp * (first[0] * second[1] + first[1] * second[0]);
@@ -118,19 +118,19 @@ class ShellElement {
            (dot(shape_.base[0], shape_.base[0]) + dot(shape_.base[1], shape_.base[1]));
   }
 
-  /// The square of its highest frequency.
+  /// A bound on the square of the element's highest frequency, in 1/s².
   Real highest;
-  /// The first leaves out the second.
+  /// The work of the step. `work` leaves out `hourglass_work`.
   Real work = Real(0);
   Real hourglass_work = Real(0);
 
  private:
-  /// Tensors in the plane are xx, yy and xy. These are for the whole area.
+  /// The stress resultants, integrated over the element's area. Their components are xx, yy and xy.
   struct Resultants {
     Vector force = filled<Vector>(0);
     Vector moment = filled<Vector>(0);
     Vector slip_moment = filled<Vector>(0);
-    /// The stiffness that the points showed in this step, over their elastic one.
+    /// The points' tangent stiffness in this step, over their elastic stiffness.
     Real softness = Real(1);
   };
 
@@ -173,8 +173,8 @@ class ShellElement {
     add_on_gradient({Vector{-m[2], m[0], Real(0)}, Vector{-m[1], m[2], Real(0)}}, f);
   }
 
-  /// Raises stored forces by their strains. While the material flows, so do they, but they always
-  /// unload elastically, and so make no energy.
+  /// Updates the generalised forces from `row` on with their strain increments. They load with the
+  /// material's tangent stiffness but unload elastically, and so create no energy.
   template <int N>
   SHARDWAVE_INLINE Vec<Real, N> resist(int row, const Vec<Real, N>& strain,
                                        const Vec<Real, N>& modulus, const Real& softness,
@@ -253,7 +253,7 @@ class ShellElement {
 
   SHARDWAVE_INLINE Resultants integrate(const Vector& strain, const Vector& curvature,
                                         const Vector& slip_curvature, double dt) {
-    // Below this share of their stiffness, hourglass modes would run free.
+    // Below this share of their stiffness, hourglass modes would be uncontrolled.
     constexpr double least_softness = 0.02;
     Resultants sums;
     Real thickness(0);
@@ -330,7 +330,7 @@ class ShellElement {
     sums.moment += (bars.height * after) * along;
   }
 
-  /// The stored forces fade with the stiffness that holds them.
+  /// Scales the stored generalised forces down with the stiffness that damage has left.
   SHARDWAVE_INLINE void follow_damage(const Flat& left) {
     const Flat now{max(left[0] * (1 / layup_.membrane), Real(1e-9)),
                    max(left[1] * (1 / layup_.bending), Real(1e-9))};

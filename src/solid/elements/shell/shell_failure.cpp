@@ -12,8 +12,8 @@ std::uint64_t bit_of_ply(std::size_t ply) {
 
 }  // namespace
 
-/// A ply is through once over half of it has failed, or any of it if it is brittle. The last points
-/// on the side that bends inward would else hold on as a hinge.
+/// A ply has cracked through once over half of it has failed, or any of it if it is brittle.
+/// Otherwise the last points on the compressed side would remain as a hinge.
 bool ShellGroup::crack_ply(int element, const Ply& ply) {
   if (at(element, ply.row + 1) != 0) return true;
   double failed = 0;
@@ -29,8 +29,8 @@ bool ShellGroup::crack_ply(int element, const Ply& ply) {
   return true;
 }
 
-/// Elements cannot show the stress at a crack's tip. So beside one, they break as soon as they
-/// store the energy that it needs to go on.
+/// Elements cannot resolve the stress at a crack tip. So an element beside one breaks as soon as it
+/// stores the energy that the crack needs to grow.
 void ShellGroup::weaken_beside_crack(int element, std::uint64_t plies) {
   for (std::size_t p = 0; p < layup_.plies.size(); ++p) {
     const Ply& ply = layup_.plies[p];
@@ -44,7 +44,7 @@ void ShellGroup::weaken_beside_crack(int element, std::uint64_t plies) {
   }
 }
 
-/// Along the largest principal strain of the ply that stretched the most.
+/// A crack opens along the largest principal strain of the most stretched integration point.
 Point ShellGroup::opening_of(int element, const Nodes<3>& nodes) const {
   double most = -HUGE_VAL;
   double angle = 0;
@@ -63,7 +63,7 @@ Point ShellGroup::opening_of(int element, const Nodes<3>& nodes) const {
 
 auto ShellGroup::look_for_failure(Nodes<3>& nodes, const Tears& tears, int element) -> Findings {
   // Smeared cracks leave their points intact, so nothing marks the element as weakened. They take
-  // hundreds of steps to open, so it is enough to examine them at one look in 16.
+  // hundreds of steps to open, so it is enough to examine them at every 16th check.
   const bool is_due =
       at(element, ShellRow::weakened) != 0 || (layup_.smears_cracks && tears.looks() % 16 == 0);
   if (!is_due || tears.is_adrift(members_[element])) return {};

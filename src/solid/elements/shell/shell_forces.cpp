@@ -54,7 +54,7 @@ void ShellForces::for_elements(const Piece& piece, const Visit& visit) const {
   for (int e = piece.first_block * block_size; e < end; ++e) visit(e);
 }
 
-/// The kernel has measured the shape that the step starts from, so most pieces need no look.
+/// The kernel has measured the shape at the start of the step, so most pieces need no check.
 void ShellForces::add_impulses(Nodes<3>& nodes, double dt) {
   std::vector<int> suspects;
   for (const Piece& piece : pieces_) {
@@ -165,7 +165,7 @@ Point ShellForces::transverse_shear(int patch) const {
 }
 
 void ShellForces::diagnose(Diagnostics& diagnostics) const {
-  // A smaller share of the work changes no deflection by more than the spacing does.
+  // A smaller share of the work changes deflections less than the mesh spacing does.
   constexpr double most_share = 0.01;
   if (const std::int64_t count = sum_over_ranks(folds_.count); count > 0)
     diagnostics.fallbacks["stopped_folds"] += count;

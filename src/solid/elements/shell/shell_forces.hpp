@@ -15,17 +15,18 @@ class ShellForces {
   ShellForces(const Nodes<3>& nodes, std::span<const Body> bodies, const Patches& patches,
               const Tears& tears);
 
-  /// Collective.
+  /// Collective. Stops excessive distortion, and damps the slip of laminates.
   void add_impulses(Nodes<3>& nodes, double dt);
-  /// Returns the fastest vibration on this rank.
+  /// Adds the shells' forces, and returns the highest frequency on this rank.
   Vibration add_forces(Nodes<3>& nodes, double dt, NodeArray& force);
 
-  /// Collective. Cracks the plies that have failed, and returns the shells that have no other.
+  /// Collective. Cracks the plies that have failed, and returns the shells with no ply left.
   std::vector<Failure> find_failures(Nodes<3>& nodes);
-  /// After those have torn. They then stay under `frequency`.
+  /// Resets the material of the failed shells after they have torn, and from then on keeps their
+  /// frequency below `frequency`.
   void renew(const Nodes<3>& nodes, std::span<const Failure> failures, double frequency);
 
-  /// These two take one of this rank's patches.
+  /// `patch` must be one of this rank's own patches, here and in `transverse_shear`.
   std::optional<NodeMaterial> material_of(const Nodes<3>& nodes, int patch) const;
   Point transverse_shear(int patch) const;
   bool reports_cracks() const {
@@ -35,18 +36,18 @@ class ShellForces {
   SolidEnergies energies() const {
     return {work_ + hourglass_work_ + interlayers_.energy(), hourglass_work_, constraint_work_};
   }
-  /// These two are collective.
+  /// This and `serialize` are collective.
   void diagnose(Diagnostics& diagnostics) const;
   void serialize(const Archive& archive);
   Interlayers& interlayers() { return interlayers_; }
 
  private:
-  /// What a thread takes at a time.
+  /// A run of element blocks, which is one thread's unit of work.
   struct Piece {
     int group;
     int first_block;
     int blocks;
-    /// Of the last step. Before the first, any element may be folded.
+    /// The tally of the last step. Before the first step, any element may be folded.
     ShellTally tally{.squared_tilt = HUGE_VAL};
     bool has_torn = false;
   };
@@ -59,7 +60,7 @@ class ShellForces {
 
   static constexpr int piece_blocks = 8;
 
-  /// Calls visit(element) for those of a piece.
+  /// Calls visit(element) for each element of a piece.
   template <class Visit>
   void for_elements(const Piece& piece, const Visit& visit) const;
   void note_torn_pieces();
@@ -69,10 +70,10 @@ class ShellForces {
   ShellKernel kernel_;
   /// Every rank has all the groups, each with its own elements.
   std::vector<ShellGroup> groups_;
-  /// For each patch, ghosts included.
+  /// The place of each patch, ghosts included.
   std::vector<Place> places_;
   std::vector<Piece> pieces_;
-  /// On the corners of all elements, and where each group's start.
+  /// The forces on the corners of all elements, and the offset at which each group's begin.
   AlignedVector<double> forces_;
   std::vector<std::size_t> starts_;
   CornerForces corners_;
@@ -80,7 +81,7 @@ class ShellForces {
   bool slips_ = false;
   double work_ = 0;
   double hourglass_work_ = 0;
-  /// Done by constraints, against the stops of distortion.
+  /// The work of constraints against the impulses that stop distortion.
   double constraint_work_ = 0;
   StoppedFolds folds_;
 };

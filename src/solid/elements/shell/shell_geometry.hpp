@@ -6,7 +6,7 @@
 
 namespace shardwave {
 
-/// Takes values at the corners to their mean, and their parts along ξ, η and ξ η.
+/// Transforms values at the corners to modes: their mean, and their parts along ξ, η and ξ η.
 template <class Value>
 SHARDWAVE_INLINE Vec<Value, 4> modes_of(const Vec<Value, 4>& at) {
   const typename ScalarOf<Value>::type quarter(0.25);
@@ -18,7 +18,7 @@ SHARDWAVE_INLINE Vec<Value, 4> modes_of(const Vec<Value, 4>& at) {
           quarter * (even - odd)};
 }
 
-/// Its transpose, which takes the forces on those to the corners.
+/// The transpose of modes_of, which takes the forces on the modes to the corners.
 template <class Value>
 SHARDWAVE_INLINE Vec<Value, 4> to_corners(const Vec<Value, 4>& modes) {
   const typename ScalarOf<Value>::type quarter(0.25);
@@ -55,28 +55,29 @@ struct ShellGeometry {
               dual[0][0] * dual[0][1] + dual[1][0] * dual[1][1]};
   }
 
-  /// Rows: two in its plane, and its normal.
+  /// The rows are the two in-plane axes and the normal.
   Mat<Real, 3> axes;
   Real area;
-  /// gₐ and gᵃ
+  /// The covariant basis gₐ and its dual gᵃ, in the element's plane.
   Vec<Flat, 2> base;
   Vec<Flat, 2> dual;
-  /// h, whose last component is the warp; and h · gᵃ.
+  /// `twist` is h, whose last component is the warp, and `skew` is h · gᵃ.
   Vector twist;
   Flat skew;
-  /// Σ gᵃ ⊗ gᵃ: xx, yy and xy.
+  /// The components xx, yy and xy of Σ gᵃ ⊗ gᵃ.
   Vector spread;
 };
 
-/// Its elastic stiffnesses, each for its whole area.
+/// An element's elastic stiffnesses, each integrated over its area.
 template <class Real>
 struct ShellStiffness {
-  /// The `left` shares are what damage has left.
+  /// `membrane_left` and `bending_left` are the shares of stiffness that damage has left.
   SHARDWAVE_INLINE ShellStiffness(const LayupConstants& layup, const ShellGeometry<Real>& shape,
                                   const Real& thickness, const Real& triangle,
                                   const Real& membrane_left, const Real& bending_left) {
-    // The flexibility of a side in bending that its two nodes cannot show, in h² / D. It is that of
-    // Lyly, Stenberg and Vihinen's stabilisation (1993), with α = 0.1, and 0.2 for triangles.
+    // The residual bending flexibility that a side's two nodes cannot represent, in units of h² /
+    // D. It is that of Lyly, Stenberg and Vihinen's stabilisation (1993), with α = 0.1, and 0.2 for
+    // triangles.
     constexpr double residual = 0.03;
     const Real volume = shape.area * thickness;
     membrane = layup.membrane * membrane_left * volume;
@@ -85,7 +86,7 @@ struct ShellStiffness {
     const Real solid_shear = layup.shear * membrane_left;
     const Real size_squared = residual * (Real(1) + Real(3) * triangle) * shape.area;
     shear = volume * solid_shear * rigidity / (rigidity + size_squared * solid_shear);
-    // Enough to keep warped shells from hinging, and too little to stiffen curved ones.
+    // The drilling stiffness keeps warped shells from hinging, but does not stiffen curved ones.
     drilling = min(Real(0.25) * rigidity * thickness, Real(0.01) * solid_shear * volume);
 
     const Real mean = Real(0.5) * (shape.spread[0] + shape.spread[1]);
@@ -104,10 +105,9 @@ struct ShellStiffness {
               distorted * (shear * shear_of_rotations(shape, largest) + drilling);
   }
 
-  /// The most that the transverse shear squared can be, for a mean square of the nodes' rotations
-  /// of 1. It is 1 in a rectangle. In a slender triangle or a sharp rhombus, a rotation acts along
-  /// a long side and the shear varies over a short height, so it grows as the square of their
-  /// ratio.
+  /// A bound on the squared transverse shear strain, for nodal rotations with a mean square of 1.
+  /// It is 1 in a rectangle. In a slender triangle or a sharp rhombus, a rotation acts along a long
+  /// side and the shear varies over a short height, so it grows as the square of their ratio.
   SHARDWAVE_INLINE static Real shear_of_rotations(const ShellGeometry<Real>& shape,
                                                   const Real& largest) {
     const Vec<Real, 2> twist{shape.twist[0], shape.twist[1]};
@@ -134,9 +134,9 @@ struct ShellStiffness {
   Real bending;
   Real shear;
   Real drilling;
-  /// The most that its strain squared can be, for a mean square of the nodes' motion of 1.
+  /// A bound on the squared strain, for nodal displacements with a mean square of 1.
   Real reach;
-  /// The stiffest modes of deflection and of rotation.
+  /// The stiffness of the highest modes of deflection and of rotation.
   Real across;
   Real turning;
 };

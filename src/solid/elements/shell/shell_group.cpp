@@ -10,7 +10,7 @@
 namespace shardwave {
 namespace {
 
-/// The least of a field over a shell, from samples no further apart than its cells.
+/// The minimum of a field over a shell, from samples no further apart than the field's cells.
 double weakest_in(const std::array<Point, 4>& at, const WeibullField& field, double cell) {
   const auto count = [&](const Point& side) {
     return static_cast<int>(min(std::ceil(norm(side) / cell - 1e-6), 64));
@@ -53,7 +53,7 @@ ShellGroup::ShellGroup(const Nodes<3>& nodes, const Patches& patches, Layup layu
       primaries_(blocks() * block_size),
       state_(primaries_.size() * layup_.rows) {
   first_axes_.resize(layup_.smears_cracks ? primaries_.size() : 0);
-  // The places that are left in the last block repeat the last element.
+  // The unused lanes of the last block repeat the last element.
   parallel_for_each(std::ssize(primaries_), [&](int e) {
     const Patch& own = patch(std::min(e, count() - 1));
     const auto shape = first_geometry(corners_of(own, [&](int i) { return nodes.position(i); }));
@@ -64,7 +64,8 @@ ShellGroup::ShellGroup(const Nodes<3>& nodes, const Patches& patches, Layup layu
     at(e, ShellRow::first_thickness) = at(e, ShellRow::thickness) = own.thickness;
     at(e, ShellRow::triangle) = own.corners == 3 ? 1 : 0;
     at(e, ShellRow::in_use) = e < count() ? 1 : 0;
-    // Cracked plies leave the interlayers as stiff as they were, and a torn element is made sound.
+    // The frequency has a floor, as interlayers stay stiff and torn elements regain their
+    // stiffness.
     const bool slips = own.slip_inertia > 0;
     at(e, ShellRow::least_stiffness) =
         slips ? own.slip_stiffness / own.slip_inertia : square(patches.frequencies[own.body] / 2);
@@ -153,7 +154,7 @@ NodeMaterial ShellGroup::material_of(const Nodes<3>& nodes, int element) const {
     for (const PlyPoint& point : ply.points) {
       const Point s = at(element, point.row + PlyPoint::intact) * stress_at(element, point);
       const double von_mises = sqrt(square(s[0]) - s[0] * s[1] + square(s[1]) + 3 * square(s[2]));
-      // In pure bending the two faces tie, and the front is taken.
+      // In pure bending both faces have the same stress, and the front is taken.
       if (von_mises >= (1 - 1e-6) * found.von_mises)
         std::tie(found.von_mises, worst) = std::pair(von_mises, s);
     }

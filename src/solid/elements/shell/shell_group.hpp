@@ -9,15 +9,15 @@
 
 namespace shardwave {
 
-/// That of a body's shells with its material number `material`.
+/// The layup of a body's shells that have material number `material`.
 Layup layup_of(const Body& body, int material);
 
-/// Of a shell as it starts.
+/// The geometry of a shell at time 0.
 ShellGeometry<double> first_geometry(const std::array<Point, 4>& corners);
 
 class ShellGroup {
  public:
-  /// `members` are patches, in ascending order. The rest must outlive it.
+  /// `members` are indices of patches, in ascending order. `patches` must outlive the group.
   ShellGroup(const Nodes<3>& nodes, const Patches& patches, Layup layup, std::vector<int> members);
 
   int count() const { return static_cast<int>(members_.size()); }
@@ -26,25 +26,26 @@ class ShellGroup {
   int patch_index(int element) const { return members_[element]; }
   const Layup& layup() const { return layup_; }
 
-  /// Some of its blocks. `forces` is that of its first.
+  /// Returns the kernel's view of some blocks. `forces` points to the forces of the group's block
+  /// 0.
   ShellRun run(int first_block, int block_count, const NodeStep* steps, double* forces);
   void follow_primaries(const Nodes<3>& nodes);
 
-  /// Cracks the plies that have failed in an element, and shows its damage. Threads may look at
-  /// different elements at once.
+  /// The result of look_for_failure, which cracks an element's failed plies and writes its damage
+  /// to its nodes. Threads may check different elements at once.
   struct Findings {
-    /// A bit for each ply with a crack band that has just cracked. The last stands for the rest.
+    /// A bit for each ply with a crack band that has just cracked. Plies from 63 on share a bit.
     std::uint64_t cracked_plies = 0;
-    /// Set if no ply holds it together any more.
+    /// The direction in which the crack opens. It is set once no ply holds the element together.
     std::optional<Point> opening{};
   };
   Findings look_for_failure(Nodes<3>& nodes, const Tears& tears, int element);
-  /// Lowers the strength of an element's plies, beside one whose own have cracked.
+  /// Lowers the strength of an element's `plies`, after the same plies have cracked in a neighbour.
   void weaken_beside_crack(int element, std::uint64_t plies);
-  /// Gives an element that has torn sound material, which stays under `frequency`.
+  /// Resets a torn element's material to undamaged, and keeps its frequency below `frequency`.
   void renew(const Nodes<3>& nodes, const Tears& tears, int element, double frequency);
 
-  /// The stress is that of the point with the most, and so is the plastic strain.
+  /// The stress and the plastic strain are each the largest among the element's points.
   NodeMaterial material_of(const Nodes<3>& nodes, int element) const;
   /// See Elements::transverse_shear.
   Point transverse_shear(int element) const;
@@ -63,7 +64,7 @@ class ShellGroup {
     return make_vec<3>([&](int k) { return at(element, point.row + k); });
   }
 
-  /// Gives it sound material, free of stress.
+  /// Resets an element's material to undamaged and free of stress.
   void refresh(const Nodes<3>& nodes, int element, const Patch& patch);
   /// Returns whether the ply has cracked through.
   bool crack_ply(int element, const Ply& ply);
@@ -71,17 +72,17 @@ class ShellGroup {
   Point opening_of(int element, const Nodes<3>& nodes) const;
   double plastic_strain_of(int element) const;
 
-  /// Over which a crack spreads.
+  /// The width over which a crack is smeared, in m.
   double band_width(int element) const;
 
-  /// Shows its cracks as damage. Returns whether the ply has cracked through, with no bars to hold
-  /// it.
+  /// Adds the ply's cracks to `damage`. Returns whether it has cracked through, and either has no
+  /// bars or has lost all those in some direction.
   bool has_parted(int element, const Ply& ply, double& damage) const;
   /// Whether a face of a ply has a crack that no bar crosses, in the element or beside it.
   bool has_unbridged_crack(int element, const Ply& ply) const;
   NodeCracks cracks_of(int element) const;
 
-  /// Of each shell at the start, if its law smears cracks.
+  /// The axes of each shell at time 0. It is empty unless the law smears cracks.
   std::vector<Mat<double, 3>> first_axes_;
   const Patches& patches_;
   Layup layup_;

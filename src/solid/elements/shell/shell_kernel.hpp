@@ -1,4 +1,4 @@
-/// Steps runs of shells, some at a time.
+/// The vector kernel that advances blocks of shell elements.
 #pragma once
 
 #include "math/isa.hpp"
@@ -10,7 +10,7 @@ namespace shardwave {
 /// What an element gives each corner: a force, a moment and a moment against slip.
 inline constexpr int corner_values = 9;
 
-/// Elements lie in blocks. Each row of a block has a value of each of its elements.
+/// Consecutive blocks of elements. Each row of a block has one value for each of its elements.
 struct ShellRun {
   LayupView layup;
   const NodeStep* steps;
@@ -26,7 +26,7 @@ struct ShellTally {
   double hourglass_work = 0;
   /// The square of the highest frequency.
   double highest = 0;
-  /// The most of ShellElement::squared_tilt.
+  /// The largest ShellElement::squared_tilt.
   double squared_tilt = 0;
 };
 

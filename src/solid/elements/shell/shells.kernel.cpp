@@ -29,7 +29,7 @@ SHARDWAVE_INLINE ShellTally step_run(const ShellRun& run, double dt) {
   for (int e = 0; e < run.blocks * block_size; e += lanes<Real>) {
     const std::ptrdiff_t block = e / block_size * block_size;
     const NodeView<Real> rows{run.state + block * run.layup.rows + e % block_size, block_size};
-    // The rows of the next block, a share with each pack.
+    // Prefetches the rows of the next block, a share of them with each pack.
     const double* ahead = run.state + (block + block_size) * run.layup.rows;
     for (int row = e % block_size / lanes<Real>; row < run.layup.rows;
          row += block_size / lanes<Real>)

@@ -1,4 +1,5 @@
-/// Shells whose law smears its cracks: when those part an element, and whether bars cross them.
+/// Shells whose law smears its cracks: when the cracks part an element, and whether bars cross
+/// them.
 #include "solid/elements/shell/shell_group.hpp"
 
 namespace shardwave {
@@ -35,7 +36,7 @@ double ShellGroup::band_width(int element) const {
 bool ShellGroup::has_parted(int element, const Ply& ply, double& damage) const {
   const int onset = row_of(ply, {}, variable::band_onset);
   const int width = row_of(ply, {}, variable::crack_width);
-  // Where a crack shows as full damage.
+  // The crack width, in m, at which the displayed damage is greatest.
   constexpr double wide = 3e-3;
   bool through = true;
   double widest = 0;

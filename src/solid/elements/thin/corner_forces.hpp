@@ -1,4 +1,4 @@
-/// Adds the forces at the corners of elements to their primary nodes, in one order on any threads.
+/// Adds the forces at elements' corners to their primary nodes, in a fixed order on any threads.
 #pragma once
 
 #include "exec/index_lists.hpp"
@@ -8,8 +8,8 @@ namespace shardwave {
 
 class CornerForces {
  public:
-  /// Lists the corners anew if the primary nodes have changed. `corners(visit)` calls
-  /// visit(node, place) for each, where `place` is that of its first value. Returns whether it did.
+  /// Rebuilds the list of corners if the primary nodes have changed, and returns whether it did.
+  /// `corners(visit)` calls visit(node, place) for each corner, with the index of its first value.
   template <class Corners>
   bool follow(const Nodes<3>& nodes, const Corners& corners) {
     if (std::exchange(grouping_, nodes.grouping) == nodes.grouping) return false;
@@ -23,8 +23,7 @@ class CornerForces {
     return true;
   }
 
-  /// Subtracts the forces with which the elements resist. A corner's `freedoms` values lie `stride`
-  /// apart.
+  /// Subtracts the internal forces. A corner's `freedoms` values lie `stride` apart.
   template <int freedoms, int stride>
   void subtract(const double* values, NodeArray& force) const {
     parallel_for_each(std::ssize(nodes_), [&](int n) {
@@ -40,7 +39,7 @@ class CornerForces {
   }
 
  private:
-  /// The primary nodes that have any corner, and for every node the places of those.
+  /// The primary nodes that have a corner, and for every node the indices of its corners' values.
   std::vector<int> nodes_;
   IndexLists places_;
   int grouping_ = -1;

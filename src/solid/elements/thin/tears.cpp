@@ -25,7 +25,7 @@ bool Tears::holds(const Nodes<3>& nodes, int patch, int from, int to) const {
   return false;
 }
 
-/// A support, if there is one; else the side that lies most nearly along the crack.
+/// The anchor is a support if there is one, and otherwise the side most nearly along the crack.
 int Tears::choose_anchor(const Nodes<3>& nodes, const Failure& failure) const {
   const auto& [patch, opening] = failure;
   const Patch& own = patches_[patch];
@@ -45,7 +45,7 @@ int Tears::choose_anchor(const Nodes<3>& nodes, const Failure& failure) const {
         nodes.position(own.nodes[(side + 1) % own.corners]) - nodes.position(own.nodes[side]);
     double worth = is_fixed(from) && is_fixed(to) ? 2 : -HUGE_VAL;
     for (const int other : patches_.around(from)) {
-      // Rounding must not choose between two sides alike.
+      // The last term breaks ties, so that rounding does not choose between equal sides.
       if (other != patch && holds(nodes, other, from, to))
         worth = max(worth, -abs(dot(unit_vector(edge), opening)) -
                                0.3 * nodes.damage[patches_[other].nodes[0]] - 1e-3 * side);
@@ -75,7 +75,7 @@ void Tears::part_vertex(Nodes<3>& nodes, int vertex) const {
     for (std::size_t k = 0; k < around.size(); ++k) {
       if (nodes.primary[members[k]] != nodes.primary[members[n]]) continue;
       const bool to_shell = !patches_[around[k]].is_beam();
-      // A beam keeps to other beams, and to one sound shell.
+      // A beam stays joined to other beams, and to one untorn shell.
       bool joined = own.is_beam() && is_attached(n) && is_attached(k) && !(to_shell && on_shell);
       on_shell |= joined && to_shell;
       for (const int corner : own.own_nodes()) {
@@ -85,7 +85,7 @@ void Tears::part_vertex(Nodes<3>& nodes, int vertex) const {
       if (joined) groups.join(static_cast<int>(n), static_cast<int>(k));
     }
   }
-  // Members ascend, as their patches do.
+  // The members are in ascending order, as their patches are.
   std::vector<int> primaries(members.size());
   for (int n = 0; n < std::ssize(members); ++n) primaries[n] = members[groups.root(n)];
   nodes.part(members, primaries);
@@ -114,8 +114,8 @@ void Tears::refresh_ghosts(Nodes<3>& nodes, std::span<std::uint8_t> waiting) {
       });
 }
 
-/// Where an element holds on depends on its neighbours. So it waits for those that come before it,
-/// which takes more than one round only if they are on other ranks.
+/// An element's anchor depends on its neighbours, so it waits for those with lower numbers. That
+/// takes more than one round only if they are on other ranks.
 void Tears::tear(Nodes<3>& nodes, std::vector<Failure> failures) {
   std::vector<std::uint8_t> waiting(anchors_.size());
   for (const Failure& failure : failures) waiting[failure.patch] = 1;
@@ -159,7 +159,7 @@ void Tears::tear(Nodes<3>& nodes, std::vector<Failure> failures) {
   nodes.regroup();
 }
 
-/// Each rank joins its own nodes and ghosts, and labels then spread by one rank a round.
+/// Each rank labels its own nodes and ghosts. Labels then spread by one rank in each round.
 void Tears::spread_labels(const Nodes<3>& nodes, std::span<std::int64_t> labels) const {
   DisjointSets pieces(nodes.all_slots);
   for (const Patch& patch : patches_.known()) {

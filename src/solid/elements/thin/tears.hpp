@@ -1,8 +1,8 @@
 /// Where shells and beams have torn.
 ///
-/// An element that has failed lets go of all its neighbours but one, and goes on as a flap of sound
-/// material. So a crack takes the energy of a band one element wide, and takes no area or mass. A
-/// flap that fails again flies off alone.
+/// An element that has failed separates from all its neighbours but one, and continues as a flap of
+/// undamaged material. So a crack takes the energy of a band one element wide, and removes no area
+/// or mass. A flap that fails again flies off alone.
 #pragma once
 
 #include "solid/connections/connections.hpp"
@@ -25,52 +25,52 @@ struct Failure {
 
 class Tears {
  public:
-  /// The steps between looks for failure. A crack then runs at up to a quarter of the speed of
-  /// sound, as it does in glass.
+  /// The number of steps between checks for failure. It lets a crack run at up to a quarter of the
+  /// speed of sound, as it does in glass.
   static constexpr int interval = 4;
 
-  /// Both must outlive it.
+  /// `patches` and `connections` must outlive it.
   Tears(const Patches& patches, const Connections<3>& connections)
       : patches_(patches), connections_(connections), anchors_(patches.known().size(), sound) {}
 
-  /// Counts a step, and returns whether it is one in which to look for failure.
+  /// Counts a step, and returns whether failure is to be checked in it.
   bool is_due() { return ++steps_ % interval == 0; }
   std::int64_t looks() const { return steps_ / interval; }
 
-  /// These two take ghosts too.
+  /// `is_torn` and `is_adrift` also accept ghost patches.
   bool is_torn(int patch) const { return anchors_[patch] != sound; }
-  /// Such an element is a piece by itself, and breaks no further.
+  /// An element that is adrift has torn free of all its neighbours, and breaks no further.
   bool is_adrift(int patch) const { return anchors_[patch] == adrift; }
-  /// On all ranks.
+  /// The number of torn elements on all ranks.
   std::int64_t count() const { return count_; }
 
   /// Raises the damage of one of this rank's elements, from a `share` of its material that has
   /// failed. Threads may do so for different elements at once.
   void show_damage(Nodes<3>& nodes, int patch, double share) const;
 
-  /// Collective. It tears the elements in the order of their numbers, whatever ranks have them,
-  /// and parts their nodes.
+  /// Collective. Tears the elements in the order of their numbers, across all ranks, and separates
+  /// their nodes.
   void tear(Nodes<3>& nodes, std::vector<Failure> failures);
 
-  /// Collective, like `serialize`. See Elements::spread_labels.
+  /// This and `serialize` are collective. See Elements::spread_labels.
   void spread_labels(const Nodes<3>& nodes, std::span<std::int64_t> labels) const;
   void serialize(const Archive& solid_archive, Nodes<3>& nodes);
 
  private:
-  /// Beside those of a side of a shell, or an end of a beam.
+  /// Special values of an anchor, which is otherwise a side of a shell or an end of a beam.
   static constexpr int sound = -1;
   static constexpr int adrift = 4;
 
   /// Collective: gives the ghosts their owners' anchors, damage and entries of `waiting`.
   void refresh_ghosts(Nodes<3>& nodes, std::span<std::uint8_t> waiting);
   int choose_anchor(const Nodes<3>& nodes, const Failure& failure) const;
-  /// Whether a shell still holds on along its side between two vertices.
+  /// Whether a shell is still attached along its side between two vertices.
   bool holds(const Nodes<3>& nodes, int patch, int from, int to) const;
   void part_vertex(Nodes<3>& nodes, int vertex) const;
 
   const Patches& patches_;
   const Connections<3>& connections_;
-  /// For each patch: where it still holds on.
+  /// The anchor of each patch: the side or end by which it stays attached after tearing.
   std::vector<double> anchors_;
   std::int64_t steps_ = 0;
   std::int64_t count_ = 0;

@@ -32,7 +32,7 @@ class CellsInShape : public CellShapes {
       return distance_from_body(body_, middle + step, dimension_) -
              distance_from_body(body_, middle - step, dimension_);
     });
-    // The step of a lattice never faces away from its surface, unless another surface is nearer.
+    // A lattice face never points away from its own surface, so such a slope is another surface's.
     return dot(slope, stepped) > 1e-3 * norm(slope) ? (1 / norm(slope)) * slope : stepped;
   }
 
@@ -90,7 +90,7 @@ class FilledCells final : public CellShapes {
     return is_filled(beyond) ? std::optional(beyond) : std::nullopt;
   }
 
-  /// Away from the filled cells around it. A face that is flat all round keeps its own.
+  /// The normal points away from the filled cells nearby. A face in a flat region keeps its own.
   Point normal(const Point& middle, const Point& stepped) const override {
     constexpr int reach = 2;
     const auto cells = [&](const Point& count) {
@@ -128,7 +128,7 @@ class FilledCells final : public CellShapes {
   std::vector<InsideStretch> stretches_;
 };
 
-/// Elements, or listed points, each of which is taken for a cube.
+/// The cells of a mesh: its elements, or listed points, each of which is treated as a cube.
 class MeshCells final : public CellShapes {
  public:
   MeshCells(Body body, int dimension)
@@ -136,7 +136,8 @@ class MeshCells final : public CellShapes {
 
   CellCorners corners(const NodeOrigin& node) const override { return corners_of(node.cell); }
 
-  /// Two elements share the middle of a face. Behind a point's face there is some other point.
+  /// Neighbouring elements share the centre of a face. For points, any point behind the face
+  /// counts.
   std::optional<Point> behind(const NodeOrigin& node, const Point& middle) const override {
     const Mesh& mesh = *body_.mesh;
     const double depth = norm(middle - node.start);

@@ -8,7 +8,7 @@
 
 namespace shardwave {
 
-/// Negative in the body; like signed_distance, it never overstates.
+/// The signed distance, negative inside the body. Like signed_distance, it never overestimates.
 inline double distance_from_body(const Body& body, const Point& point, int dimension) {
   double distance = signed_distance(body.shape, point, dimension);
   for (const Shape& hole : body.subtract) {
@@ -46,7 +46,7 @@ struct CellGrid {
   Point cell{};
   double volume = 0;
   double spacing = 0;
-  /// Along the rows, across them, and up through the layers.
+  /// The axes along the rows, across the rows, and through the layers.
   std::array<int, 3> axes{0, 1, 2};
 };
 

@@ -84,7 +84,7 @@ std::vector<PlacedNode> nodes_of_cells(const Body& body, int dimension) {
   return nodes;
 }
 
-/// The share of its bounds that a surface encloses, from a coarse lattice.
+/// The share of its bounding box that a surface encloses, estimated with a coarse grid of rays.
 double enclosed_share(const Mesh& mesh) {
   constexpr int rays = 128;
   double length = 0;
@@ -94,8 +94,8 @@ double enclosed_share(const Mesh& mesh) {
   return max(length / (mesh.bounds.max[0] - mesh.bounds.min[0]), 1.0) / (rays * rays);
 }
 
-/// The same for a body's shape, less what it subtracts. Boxes that its surface may cut are halved,
-/// so that a thin rod or shell is not lost in its bounds. Each that is left gets one sample.
+/// The share of its bounding box that a body's shape fills. Boxes that the surface may cut are
+/// bisected, so that a thin rod or shell is not missed. Each remaining box gets one sample.
 double filled_share(const Body& body, int dimension) {
   constexpr std::size_t most_boxes = 20000;
   const Box bounds = bounding_box(body.shape, dimension);
@@ -139,8 +139,8 @@ std::vector<PlacedNode> make_lattice(const Body& body, int dimension) {
 }
 
 double enclosed_volume(const Body& body) {
-  // Rays are exact along their length, so they run along the shortest side. Across, there are four
-  // to a spacing, and a prime number at least, which lines up with no face.
+  // Rays are exact along their length, so they run along the shortest side. Across it there are
+  // four per spacing, between limits that are prime so that the rays line up with no face.
   const Box& box = body.mesh->bounds;
   const Point extent = box.max - box.min;
   std::array axes{0, 1, 2};

@@ -11,13 +11,14 @@ namespace shardwave {
 /// consecutive nodes are then consecutive too, which the kernels turn into plain vector loads.
 /// Only the cells of a mesh keep the order of their file; see node_order.hpp.
 ///
-/// On several ranks, each gets a run of them, except that each gets all the cells of a mesh.
+/// Each rank gets a contiguous share of a lattice, but all the cells of a mesh.
 std::vector<PlacedNode> make_lattice(const Body& body, int dimension);
 
-/// About how many nodes that gives, found quickly however many they are.
+/// Estimates the number of nodes, in a time that does not grow with that number.
 double estimate_node_count(const Body& body, int dimension);
 
-/// What a body's surface encloses, less what it subtracts, to about 0.5%. Shells may overlap.
+/// The volume that a body's surface encloses, less what it subtracts, to about 0.5%. The closed
+/// surfaces may overlap.
 double enclosed_volume(const Body& body);
 
 }  // namespace shardwave

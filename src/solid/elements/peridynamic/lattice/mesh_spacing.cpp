@@ -23,8 +23,8 @@ FamilyGrade grade_family(std::span<const PlacedNode> nodes, const PointTree& tre
     const double weight = usual_influence(bond, spacing) * nodes[j].volume;
     if (weight > 0 && static_cast<int>(j) != i) moments.add(weight, bond);
   }
-  // Against a longer length, the test of rank asks for more. These two margins ask for about a
-  // fifth of the pivots that the corner of a regular lattice has.
+  // A longer length makes the rank test stricter. These two margins require about a fifth of the
+  // pivots at the corner of a regular lattice.
   const auto degree = [&](double margin) { return MomentMatrix(moments).factor(margin * spacing); };
   if (degree(20) < 1) return degree(1) < 1 ? FamilyGrade::none : FamilyGrade::barely_linear;
   if (degree(3) == 2) return FamilyGrade::quadratic;
@@ -68,8 +68,8 @@ void choose_spacings(std::span<PlacedNode> nodes, double thickness) {
   std::vector<double> sound(nodes.size());
   parallel_for_each(std::ssize(nodes), [&](int i) { sound[i] = sound_spacing<D>(nodes, tree, i); });
 
-  // A bond reaches as far as the mean spacing of its ends allows, so a node that was widened takes
-  // its neighbours along, nearly in full: the farthest may be those that it was widened to reach.
+  // A bond's horizon follows the mean spacing of its ends. So the neighbours of a widened node are
+  // widened almost as much: the farthest may be the ones that it needs.
   constexpr double slope = 0.03;
   std::vector<double> wide = sound;
   for (std::size_t i = 0; i < nodes.size(); ++i) {

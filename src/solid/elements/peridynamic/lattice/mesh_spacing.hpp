@@ -1,8 +1,9 @@
 /// The spacing of nodes that come from a mesh, which sets their horizons.
 ///
 /// It starts as the side of a cube with the mean volume of the nearest nodes, so that a sliver gets
-/// an ordinary family and a regular lattice keeps its own spacing. Where that family would hold up
-/// its gradient weights poorly, as among stretched elements or at a ragged corner, it is widened.
+/// an ordinary family and a regular lattice keeps its own spacing. Where that family would give
+/// ill-conditioned gradient weights, as among stretched elements or at a ragged corner, it is
+/// widened.
 #pragma once
 
 #include <span>

@@ -8,7 +8,7 @@
 namespace shardwave {
 namespace {
 
-/// Numbers the planes across `axis` that hold nodes, and gives each node that of its own.
+/// Numbers the planes normal to `axis` that contain nodes, and returns each node's plane.
 std::vector<int> plane_numbers(std::span<const PlacedNode> nodes, int axis) {
   std::vector<int> order(nodes.size());
   std::iota(order.begin(), order.end(), 0);
@@ -27,12 +27,12 @@ std::vector<int> plane_numbers(std::span<const PlacedNode> nodes, int axis) {
   return planes;
 }
 
-/// False, leaving the nodes as they are, if rows would be too short to fill the vectors.
+/// Returns false, and leaves the nodes as they are, if rows would be too short for the vectors.
 bool order_in_rows(std::span<PlacedNode> nodes) {
   constexpr std::size_t shortest_mean_row = 4;
   const std::array planes{plane_numbers(nodes, 0), plane_numbers(nodes, 1),
                           plane_numbers(nodes, 2)};
-  // A layer, a row in it, a place in that, and the node.
+  // A key is the layer, the row in the layer, the position in the row, and the node.
   using Key = std::array<int, 4>;
   std::vector<Key> best;
   std::size_t fewest_rows = nodes.size() / shortest_mean_row + 1;
@@ -58,7 +58,7 @@ bool order_in_rows(std::span<PlacedNode> nodes) {
   return !best.empty();
 }
 
-/// Halves the nodes across their longest side, again and again, between whole blocks.
+/// Bisects the nodes recursively across their longest extent, at boundaries between blocks.
 void order_in_clusters(std::span<PlacedNode> nodes) {
   const Point extent = make_vec<3>([&](int k) {
     const auto [low, high] =

@@ -34,8 +34,8 @@ std::vector<PlacedNode> checked_lattice(const Body& body, std::size_t index, int
                                body.name, body.spacing));
 }
 
-/// Least for the weakest. A material with no limit counts as one whose limit is a strain of 1%, so
-/// that a soft elastic layer keeps its own stiffness beside a strong one.
+/// A sort key that puts the weakest material first. One with no strength counts as failing at a
+/// strain of 1%, so that a soft elastic layer keeps its own stiffness beside a strong one.
 std::tuple<double, bool, double> strength_order(const Material& material) {
   const MaterialLaw law(material);
   const double strength = law.strength();
@@ -43,7 +43,7 @@ std::tuple<double, bool, double> strength_order(const Material& material) {
           material.youngs_modulus};
 }
 
-/// One for each material that has nodes, the weakest first, with this rank's run of them.
+/// Returns a part for each material that has nodes, weakest first, with this rank's share of them.
 std::vector<PlacedPart> split_by_material(const Body& body, std::vector<PlacedNode> lattice) {
   if (!body.mesh || body.mesh->cells.empty()) return {{body.material, std::move(lattice)}};
   std::vector<PlacedPart> parts{{body.material, {}}};

@@ -20,7 +20,7 @@ class PointTree {
     return std::move(found.points);
   }
 
-  /// Nearest first.
+  /// Returns the `count` nearest nodes, the nearest first.
   std::vector<std::uint32_t> nearest(const Point& point, std::size_t count) const {
     std::vector<std::uint32_t> found(count);
     std::vector<double> distances(count);
