@@ -6,22 +6,22 @@
 namespace shardwave {
 
 struct ConcreteSpec {
-  /// The mean strength of cylinders.
+  /// The mean cylinder strength, in Pa.
   double compressive_strength = 0;
   double tensile_strength = 0;
-  /// For each area of a crack, and of a crushed band.
+  /// The energy per unit area of a crack, and of a crushed band, in J/m².
   double fracture_energy = 0;
   double crushing_energy = 0;
-  /// At the compressive strength.
+  /// The strain at the compressive strength.
   double peak_strain = 0;
-  /// The strength under two equal stresses, over that under one.
+  /// The equal biaxial compressive strength over the uniaxial one.
   double biaxial_ratio = 0;
-  /// Where pores start to close, and the share of the volume that they have.
+  /// The pressure at which pores start to close, in Pa, and their share of the volume.
   double compaction_pressure = 0;
   double porosity = 0;
 };
 
-/// The fib Model Code 2010's, with quartzite aggregate.
+/// Young's modulus by the fib Model Code 2010, for quartzite aggregate.
 inline double concrete_modulus(double strength) { return 21.5e9 * std::cbrt(strength / 10e6); }
 
 /// The tensile strength and the fracture energy are the Model Code's, the peak strain is Eurocode
@@ -48,7 +48,7 @@ inline ConcreteSpec read_concrete_constants(const LawKeys& keys) {
       positive("peak_strain", quantity::ratio, 1e-3 * min(0.7 * std::pow(mean, 0.31), 2.8));
   spec.biaxial_ratio =
       keys.number("biaxial_ratio", quantity::ratio, Limits::from_to(1.05, 1.5), 1.16);
-  // Above the pressure of any unconfined failure.
+  // The default lies above the pressure of any unconfined failure.
   spec.compaction_pressure = positive("compaction_pressure", quantity::pressure, 1.5e6 * mean);
   spec.porosity = keys.number("porosity", quantity::ratio, Limits::from_to(0.01, 0.5), 0.1);
   return spec;

@@ -6,8 +6,8 @@
 
 namespace shardwave {
 
-/// `weakest(field, cell)` is the least of a WeibullField, with cells of that size, over the point's
-/// element. A crack opens over the element's `width`.
+/// Returns a point's initial variables. `weakest(field, cell)` is the minimum over the point's
+/// element of a WeibullField with cells of that size. A crack opens over the element's `width`.
 template <class Weakest>
 std::vector<double> fresh_variables(const MaterialLaw& law, double width, int layer,
                                     const Weakest& weakest) {

@@ -19,7 +19,7 @@ struct Elasticity {
     return plus_isotropic(Real(2 * shear) * strain, Real(lame) * trace(strain));
   }
 
-  /// The modulus of a pressure wave.
+  /// The P-wave modulus, in Pa.
   SHARDWAVE_INLINE double wave_modulus(Plane plane) const {
     return (plane == Plane::stress ? 2 * lame * shear / (lame + 2 * shear) : lame) + 2 * shear;
   }
@@ -31,8 +31,8 @@ struct Elasticity {
   double bulk_compliance;
 };
 
-/// The speed that sets a body's highest frequency: that of a pressure wave, raised because the
-/// fastest modes, at corners, change the volume along every axis at once.
+/// The wave speed that sets a body's highest frequency. It is above that of a pressure wave,
+/// because the highest modes, at corners, strain every axis at once.
 inline double vibration_speed(const Material& material, Plane plane, int dimension) {
   const Elasticity elasticity(material);
   const double modulus = elasticity.wave_modulus(plane);

@@ -1,5 +1,5 @@
-/// What a flow law and a failure law are written with. A law knows no element: it sees one material
-/// point, or a SIMD pack of them. Each is a struct with
+/// The interface of flow laws and failure laws. A law knows no element: it sees one material point,
+/// or a SIMD pack of them. Each is a struct with
 ///
 ///   Spec          its constants, and `read`, which takes them from a case
 ///   model         its word in a case; with `chosen_by`, only if that key is given too
@@ -29,45 +29,46 @@ namespace shardwave {
 struct StateVariable {
   auto operator<=>(const StateVariable&) const = default;
 
-  /// Also its column in a checkpoint.
+  /// The name is also that of its column in a checkpoint.
   std::string_view name;
   double initial = 0;
-  /// Whether a point that is made between others takes their mean.
+  /// Whether a new point between others takes their mean, rather than the initial value.
   bool inherited = true;
 };
 
 /// Variables that mean the same in every law that has them, and that others may read.
 namespace variable {
-/// ε̄ᵖ
+/// The equivalent plastic strain ε̄ᵖ.
 inline constexpr StateVariable plastic_strain{"plastic_strain"};
-/// T*: 0 at room temperature, and 1 at melting.
+/// The homologous temperature T*: 0 at room temperature, and 1 at melting.
 inline constexpr StateVariable heat{"heat"};
-/// Of a crack band. The element sets the first two, since they depend on its size.
+/// A crack band's strength, in Pa, and its toughness, in J/m³. The element sets them, since they
+/// depend on its size.
 inline constexpr StateVariable band_strength{"band_strength"};
 inline constexpr StateVariable band_toughness{"band_toughness"};
-/// Above 0 once softening has started.
+/// It is above 0 once softening has started.
 inline constexpr StateVariable band_onset{"band_onset", 0, false};
-/// Of smeared cracks: the widest that one has been, and the share of the cohesion that is crushed.
+/// For smeared cracks: the largest width so far, in m, and the share of cohesion lost by crushing.
 inline constexpr StateVariable crack_width{"crack_width"};
 inline constexpr StateVariable crushing{"crushing"};
 /// The width of a crushed band, over that of a crack band. The element sets it.
 inline constexpr StateVariable crush_band{"crush_band", 1};
-/// Their damage tensor in the plane of a shell. `band_onset` is its largest principal value.
+/// The smeared cracks' damage tensor in a shell's plane. `band_onset` is its largest eigenvalue.
 inline constexpr StateVariable damage_xx{"damage_xx"};
 inline constexpr StateVariable damage_yy{"damage_yy"};
 inline constexpr StateVariable damage_xy{"damage_xy"};
-/// In plane stress, over what it was at the start.
+/// The thickness over its initial value, in plane stress.
 inline constexpr StateVariable thickness{"thickness", 1};
 }  // namespace variable
 
 inline constexpr std::array<StateVariable, 0> no_state{};
 
-/// Softening that takes a given energy for each area of crack, whatever the size of the element.
+/// Softening that dissipates a given energy per unit crack area, whatever the element's size.
 struct CrackBand {
   double strength = 0;
-  /// Per area of crack.
+  /// The fracture energy, in J/m².
   double energy = 0;
-  /// If set, strength is scattered about its mean.
+  /// If it is set, the strength has a Weibull distribution about its mean.
   std::optional<double> weibull_modulus{};
   /// The side of the cells that each draw one strength; the nodes' spacing if unset.
   std::optional<double> flaw_spacing{};
@@ -79,9 +80,9 @@ struct CrackBand {
 /// Cracks that a point keeps in its own state. The point stays intact and carries compression
 /// across them, so an element comes apart only once they have opened right through it.
 struct SmearedCracks {
-  /// The width at which one carries no more tension.
+  /// The width at which a crack carries no more tension, in m.
   double full_width = 0;
-  /// In a solid, the spacings over which one spreads.
+  /// The number of spacings over which a crack spreads in a solid.
   double band_spacings = 1;
 };
 
@@ -89,27 +90,27 @@ struct SmearedCracks {
 struct LawTraits {
   std::optional<CrackBand> crack_band{};
   std::optional<SmearedCracks> smeared_cracks{};
-  /// The points that a shell needs through a layer of it, or 0 for as many as a metal needs.
+  /// The integration points that a shell needs through a layer, or 0 for as many as a metal needs.
   int section_points = 0;
 };
 
 /// What a material point has under every law.
 template <class Real, int D>
 struct MaterialPoint {
-  /// Cauchy stress, undamaged.
+  /// The effective Cauchy stress, before it is scaled by `intact`.
   Symmetric<Real, D> stress = filled<Symmetric<Real, D>>(0);
-  /// 1 − damage.
+  /// The share of the material that is intact: 1 − damage.
   Real intact = Real(1);
 };
 
 template <class Real, int D>
 struct MaterialStep {
-  /// The increment, in the frame of the stress.
+  /// The strain increment, in the frame of the stress.
   Symmetric<Real, D> strain;
   double duration;
-  /// How many axes, from z back, are free of stress.
+  /// The number of axes that are free of stress: 1 for z alone, and 2 for y and z.
   int free_axes = 0;
-  /// Whether that frame turns with the material. If not, `spin` is the step's turn.
+  /// Whether that frame rotates with the material. If not, `spin` is the rotation increment.
   bool co_rotates = false;
   Vec<Real, 3> spin = filled<Vec<Real, 3>>(0);
 };
@@ -122,7 +123,7 @@ struct PlasticFlow {
   Real heat = Real(0);
 };
 
-/// The keys of a law's table in a case. A value that is refused comes back as a stand-in, and the
+/// The keys of a law's table in a case. An invalid value is returned as a placeholder, and the
 /// reader reports it, with its line, after the law has read the rest.
 class LawKeys {
  public:

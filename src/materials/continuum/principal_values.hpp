@@ -5,7 +5,7 @@
 
 namespace shardwave {
 
-/// Of a whole tensor, or with N = 2 of its part in the xy plane.
+/// The principal values of a whole tensor or, with N = 2, of its part in the xy plane.
 template <class Real, int N>
 class PrincipalValues {
  public:
@@ -22,7 +22,7 @@ class PrincipalValues {
       const Real radius = sqrt(max(Real(2.0 / 3) * contract(s, s), Real(1e-60)));
       const Mat<Real, 3> rows = to_matrix<3>(s);
       const Real lode = Real(4) * dot(rows[2], cross(rows[0], rows[1])) / (radius * square(radius));
-      // The root of 4 c³ − 3 c = |cos 3θ| that stands apart: a fit, and a step of Newton's method.
+      // The isolated root of 4 c³ − 3 c = |cos 3θ|, from a polynomial fit and one Newton step.
       const Real wanted = min(abs(lode), Real(1));
       Real c = Real(0.86607) +
                wanted * (Real(0.16532) - wanted * (Real(0.04079) - Real(0.00943) * wanted));
@@ -57,7 +57,7 @@ class PrincipalValues {
     return result;
   }
 
-  /// The largest comes first.
+  /// The principal values, in descending order.
   Vec<Real, N> values;
 
  private:

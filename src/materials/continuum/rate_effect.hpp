@@ -6,8 +6,8 @@
 ///   fib Model Code 2010, for bars  1 + (k / σ) ln(r / 5×10⁻⁵) at the flow stress σ, with k = 6 MPa
 ///                                 at yield and 7 MPa at the ultimate stress
 ///
-/// The rate is found implicitly. That of the whole strain would count elastic ringing as flow, and
-/// make a bar up to a fifth too strong.
+/// The plastic strain rate is found implicitly. The total strain rate would count elastic ringing
+/// as flow, and make a bar up to a fifth too strong.
 #pragma once
 
 #include "materials/continuum/law.hpp"
@@ -21,12 +21,13 @@ class RateEffect {
 
   SHARDWAVE_INLINE bool acts() const { return spec_.model != RateSpec::Model::none; }
 
-  /// The share of a slow return to the yield surface that a step has time for.
+  /// The share of the rate-independent return mapping that takes place in a step of `duration`.
   template <class Real, int D>
   SHARDWAVE_INLINE Real share_of_flow(const Symmetric<Real, D>& trial,
                                       const Symmetric<Real, D>& relaxed,
                                       const PlasticFlow<Real>& slow, double duration) const {
-    // About where a structural or reinforcing steel reaches its ultimate stress.
+    // The approximate strain at which a structural or reinforcing steel reaches its ultimate
+    // stress.
     constexpr double ultimate_strain = 0.1;
     constexpr int max_tries = 16;
     const Real strain = slow.strain - slow.strain_before;
@@ -47,8 +48,8 @@ class RateEffect {
                                       : Real(1) / max(first + (last - first) * along, Real(1e-3));
     const double reference_rate = cowper_symonds ? spec_.c : linear ? 5e-5 : 1e-4;
     const Real offset(cowper_symonds ? 0 : 1);
-    // If the stress stays higher by the share y, the share exp(scale + power × level(y)) flows, and
-    // that is 1 − y / excess. Newton's method comes down on y from above.
+    // If the overstress is y times the flow stress, the share exp(scale + power × level(y)) flows,
+    // and that must equal 1 − y / excess. Newton's method converges on y from above.
     const Real scale = log(Real(reference_rate * duration) / select(flows, strain, Real(1)));
     const auto settle = [&](const Real& y) { return min(max(y, Real(1e-12)), excess); };
     Real y = settle(linear ? -scale / power : exp(min(-scale / power, Real(50))) - offset);

@@ -1,4 +1,4 @@
-/// Every material law. law.hpp says how to write one; its header is found by itself.
+/// The list of material laws. law.hpp says how to write one; the build finds its header.
 #pragma once
 
 #include <variant>

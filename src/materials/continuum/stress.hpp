@@ -9,7 +9,7 @@ namespace shardwave {
 template <int D>
 inline constexpr int symmetric_size = D == 2 ? 4 : 6;
 
-/// xx, yy, zz, xy and, in 3D, yz and xz.
+/// The components are xx, yy, zz, xy and, in 3D, yz and xz.
 template <class Real, int D>
 using Symmetric = Vec<Real, symmetric_size<D>>;
 
@@ -36,7 +36,7 @@ SHARDWAVE_INLINE Real trace(const Vec<Real, N>& a) {
   return a[0] + a[1] + a[2];
 }
 
-/// a + value I
+/// Returns a + value I.
 template <class Real, int N>
 SHARDWAVE_INLINE Vec<Real, N> plus_isotropic(const Vec<Real, N>& a, const Real& value) {
   return make_vec<N>([&](int k) { return k < 3 ? a[k] + value : a[k]; });
@@ -47,7 +47,7 @@ SHARDWAVE_INLINE Vec<Real, N> deviatoric(const Vec<Real, N>& a) {
   return plus_isotropic(a, Real(-1.0 / 3) * trace(a));
 }
 
-/// a : b
+/// The double contraction a : b.
 template <class Real, int N>
 SHARDWAVE_INLINE Real contract(const Vec<Real, N>& a, const Vec<Real, N>& b) {
   Real shear = a[3] * b[3];

@@ -6,7 +6,7 @@
 namespace shardwave {
 
 struct BarBond {
-  /// The fib Model Code 2010's law for pull-out, as a share of the most stress. Adhesion holds a
+  /// The fib Model Code 2010's pull-out law, as a share of the peak bond stress. Adhesion carries a
   /// fifth of that before any slip.
   SHARDWAVE_INLINE double share_at(double slip) const {
     constexpr double rising = 1e-3;
@@ -21,8 +21,8 @@ struct BarBond {
   /// their strengths.
   SHARDWAVE_INLINE InterfaceResponse respond(Point gap, const InterfaceStiffness& stiffness,
                                              InterfaceState& state) const {
-    // Concrete bears about three times its strength under a bar, and the bond is about 0.4 of that
-    // strength, on π times the area.
+    // The bearing strength over the bond strength. Concrete bears about three times its strength
+    // under a bar, and the bond is about 0.4 of that strength, on π times the area.
     constexpr double bearing = 2.4;
     gap -= state.slip;
     const double along = dot(gap, state.axis);
@@ -44,7 +44,8 @@ struct BarBond {
     return {stiffness.force * gap, {}, stiffness.force * dot(gap, gap) / 2, dissipated};
   }
 
-  /// The most force that the link carries along the bar. It is infinite for a perfect bond.
+  /// The largest force that the link carries along the bar, in N. It is infinite for a perfect
+  /// bond.
   double strength = HUGE_VAL;
   double diameter = 0;
 };

@@ -11,7 +11,7 @@ double give_along(const Vec<double, D>& direction, const Vec<double, D>& inverse
   return dot(direction, make_vec<D>([&](int k) { return inverse_mass[k] * direction[k]; }));
 }
 
-/// With its way nearly barred by constraints, a node would be squirted out sideways.
+/// If constraints nearly block a node along the normal, an impulse would eject it sideways.
 template <int D>
 bool can_give_way(const Vec<double, D>& normal, const Vec<double, D>& inverse_mass) {
   constexpr double least_share = 0.01;
@@ -20,7 +20,7 @@ bool can_give_way(const Vec<double, D>& normal, const Vec<double, D>& inverse_ma
          least_share * norm(free);
 }
 
-/// What stops the slip, up to the size `most`.
+/// The impulse that stops the slip, limited to the magnitude `most`.
 template <int D>
 Vec<double, D> friction_impulse(const Vec<double, D>& normal, const Vec<double, D>& velocity,
                                 const Vec<double, D>& inverse_mass, double most) {
@@ -29,9 +29,9 @@ Vec<double, D> friction_impulse(const Vec<double, D>& normal, const Vec<double, 
   return -min(dot(slip, slip) / give_along(slip, inverse_mass), most / norm(slip)) * slip;
 }
 
-/// `velocity` is that side's relative to the other, `inverse mass` the sum of the two, and `room`
-/// the speed at which they may still close. Zero if they close no faster, or if neither can give
-/// way.
+/// `velocity` is that side's velocity relative to the other, `inverse_mass` the sum for both, and
+/// `room` the speed at which they may still close. The impulse is zero if they close no faster, or
+/// if neither can move.
 template <int D>
 Vec<double, D> contact_impulse(const Vec<double, D>& normal, const Vec<double, D>& velocity,
                                const Vec<double, D>& inverse_mass, double room, double friction) {

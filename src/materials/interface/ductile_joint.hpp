@@ -1,4 +1,4 @@
-/// A weld, a bolt or an edge that is elastic up to its strength, yields, and then lets go.
+/// A weld, a bolt or an edge that is elastic up to its strength, yields, and then fails.
 #pragma once
 
 #include <algorithm>
@@ -19,9 +19,9 @@ struct DuctileJoint {
     state.peak_stretch = max(state.peak_stretch, stretch);
     if (stretch > ConnectionRecord::ductility) state.holds = 0;
 
-    // Past the strength, it carries the pull and the moment that are nearest in energy to the
-    // elastic ones, so that they derive from a potential. Were both cut alike, a link that was
-    // pulled and twisted in turn would make energy.
+    // Beyond its strength, the joint carries the force and moment that are nearest in energy to the
+    // elastic ones, so that they derive from a potential. If both were scaled equally, a link that
+    // was pulled and twisted in turn would create energy.
     double pull_share = 1;
     double moment_share = 1;
     if (stretch > 1) {
@@ -38,7 +38,7 @@ struct DuctileJoint {
         (1 - pull_share / 2) * dot(force, gap) + (1 - moment_share / 2) * dot(moment, state.twist)};
   }
 
-  /// The area that the link stands for, times its strength; and the depth of that area.
+  /// The force at which the link yields, in N, and the depth of its area in bending, in m.
   double strength = HUGE_VAL;
   double depth = HUGE_VAL;
 };

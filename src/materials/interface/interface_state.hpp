@@ -1,5 +1,5 @@
-/// What an interface law is written with. Such a law gives the force across one link of a
-/// connection, from how far its two sides have moved apart. It knows no node. A compliant law has
+/// The interface of interface laws. Such a law gives the force across one link of a connection,
+/// from how far its two sides have moved apart. It knows no node. A compliant law has
 ///
 ///   respond       the force and the moment at a separation
 ///   strength      the force at which the link yields, which may be infinite
@@ -10,21 +10,21 @@
 
 namespace shardwave {
 
-/// The vectors turn with the link.
+/// The state of one link. Its vectors rotate with the link.
 struct InterfaceState {
-  /// How far the two sides have turned apart, in radians.
+  /// The relative rotation of the two sides, in radians.
   Point twist{};
   /// The direction along which it can slide, if there is one, and how far it has slid.
   Point axis{};
   Point slip{};
-  /// 1 until it lets go, and then 0.
+  /// It is 1 until the link fails, and then 0.
   double holds = 1;
   double most_slip = 0;
-  /// The largest stretch so far, over that at which it yields.
+  /// The largest stretch so far, over the stretch at yield.
   double peak_stretch = 0;
 };
 
-/// In N/m and in N m/rad.
+/// The translational stiffness, in N/m, and the rotational stiffness, in N m/rad.
 struct InterfaceStiffness {
   double force = 0;
   double moment = 0;

@@ -13,7 +13,7 @@ struct LinearSpring {
   }
 
   static constexpr double strength = HUGE_VAL;
-  /// In N/m.
+  /// The stiffness is in N/m.
   double stiffness = 0;
   /// The unit vector along which it acts, or zero for all directions.
   Point direction{};

@@ -1,4 +1,4 @@
-/// Interfaces that do not give. They prescribe velocities, and so cost no time step.
+/// Rigid interfaces. They prescribe velocities, and so do not shorten the time step.
 #pragma once
 
 #include <array>
@@ -8,7 +8,7 @@
 
 namespace shardwave {
 
-/// Along and about the axes.
+/// Prescribes velocities along and about the coordinate axes.
 struct Rigid {
   /// Holds at rest the degrees of freedom whose bits are set.
   static Rigid at_rest(unsigned freedoms) {
@@ -19,13 +19,13 @@ struct Rigid {
     return law;
   }
 
-  /// Of three translations and three rotations. Those that are unset are free.
+  /// The velocities of three translations and three rotations. Those that are unset are free.
   std::array<std::optional<double>, 6> velocity{};
-  /// The time over which they rise linearly from zero.
+  /// The time over which the velocities rise linearly from zero, in s.
   double ramp = 0;
 };
 
-/// Along one unit vector.
+/// Holds a node along one unit vector.
 struct RigidAlong {
   Point direction{};
   /// Whether it only pushes along that vector, so that the node can lift off.

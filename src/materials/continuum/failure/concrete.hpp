@@ -1,10 +1,10 @@
 /// Concrete: rotating cracks that close again, and plasticity in compression.
 ///
-/// Cracks. A material with no tension would open cracks along the principal axes (Freddi and
-/// Royer-Carfagni, 2010). Each opens by the share ω of that, so a crack carries compression along
-/// it, and across it once it has shut. ω is read off a damage tensor, so a crack leaves the
-/// strength along it whole. Its stress falls with its width along two straight lines, as in CDPM2
-/// (Grassl and others, 2013).
+/// Cracks. A no-tension material would open cracks along the principal axes (Freddi and
+/// Royer-Carfagni, 2010). Each crack here opens by a share ω of that, so it carries compression
+/// along its plane, and across it once it has closed. ω comes from a damage tensor, so a crack does
+/// not weaken the other directions. Its stress falls bilinearly with its width, as in CDPM2 (Grassl
+/// and others, 2013).
 ///
 /// Crushing. The compressive stresses stay inside Menétrey and Willam's surface (1995), which
 /// hardens up to the strength. Then it loses its cohesion over the crushing energy, and keeps its
@@ -33,18 +33,18 @@ struct Concrete {
       variable::damage_xx,        variable::damage_yy,         StateVariable{"damage_zz"},
       variable::damage_xy,        StateVariable{"damage_yz"},  StateVariable{"damage_xz"}};
 
-  /// The width at which a crack carries nothing, in G / f_t. Its knee is at 0.15 of that, and 0.3
-  /// f_t.
+  /// The width at which a crack carries no stress, in units of G / f_t. The knee of the softening
+  /// curve is at 0.15 of that width, and 0.3 f_t.
   static constexpr double full_opening = 4.444;
 
-  /// A crack in a solid strains the bond across it, which has a third of a cell's volume, and those
-  /// within the two layers beside it, which have two thirds of each.
+  /// The band width in a solid, in spacings. A crack strains the bond across it, which has a third
+  /// of a cell's volume, and those within the two layers beside it, which have two thirds of each.
   static constexpr double band_spacings = 5.0 / 3;
 
   static Spec read(const LawKeys& keys) { return read_concrete_constants(keys); }
 
   static LawTraits traits(const Spec& spec) {
-    // The compression zone of a section is a small part of its depth.
+    // The compression zone is a small part of a section's depth, and needs many points to resolve.
     constexpr int section_points = 11;
     return {
         CrackBand{spec.tensile_strength, spec.fracture_energy},
@@ -72,7 +72,7 @@ struct Concrete {
   SHARDWAVE_INLINE void weaken(MaterialPoint<Real, D>& point, std::array<Real, state.size()>& own,
                                const MaterialStep<Real, D>& step,
                                const PlasticFlow<Real>& /*flow*/) const {
-    // A mean over some steps, so that ringing does not set it.
+    // The strain rate is a running mean with this weight, so that ringing does not set it.
     constexpr double newest = 0.1;
     const double per_rate = 1 / (square(max(step.duration, 1e-30)) * (1 + 2 * square(0.2)));
     own[rate_squared] +=
@@ -105,7 +105,7 @@ struct Concrete {
     }
     for (int k = 0; k < symmetric_size<D>; ++k) point.stress[k] = stress[k];
     if (step.co_rotates) return;
-    // Until its crack is wide, a bond is kept: it may shut again, or work as a strut.
+    // A bond is kept until its crack is wide, since it may close again or act as a strut.
     constexpr double parting_strain = 0.3;
     const auto parted =
         own[damage] >= Real(1) && least > Real(-spec.tensile_strength) &&
@@ -117,7 +117,7 @@ struct Concrete {
   Elasticity elasticity;
   double modulus;
   RateSpec::Model rate;
-  /// The plastic strain at the strength.
+  /// The plastic strain at the compressive strength.
   double hardening_strain;
   double eccentricity;
   double friction;
@@ -136,7 +136,7 @@ struct Concrete {
     first_relief,
     first_damage = first_relief + 6
   };
-  /// Of the compressive strength.
+  /// The stress at first yield, as a share of the compressive strength.
   static constexpr double first_yield = 0.4;
 
   template <class Real>
@@ -157,7 +157,8 @@ struct Concrete {
     return exp(power * min(speed, Real(knee)) + (1.0 / 3) * max(speed - knee, Real(0)));
   }
 
-  /// ω along each axis. Axes whose values nearly meet cannot be told apart, and share theirs.
+  /// Returns ω along each principal axis. Axes with nearly equal values are ill-defined, and share
+  /// their damage.
   template <class Real, int N>
   SHARDWAVE_INLINE static Vec<Real, N> damage_along(const PrincipalValues<Real, N>& axes,
                                                     const Vec<Real, 6>& cracks) {
@@ -177,7 +178,8 @@ struct Concrete {
     return found;
   }
 
-  /// Leaves the true stress, the new relief and the new cracks. Returns the least principal stress.
+  /// Turns the trial `stress` into the true one, and updates `relief` and `cracks`. Returns the
+  /// smallest principal stress.
   template <int N, class Real, class Own>
   SHARDWAVE_INLINE Real respond(Vec<Real, 6>& stress, Vec<Real, 6>& relief, Vec<Real, 6>& cracks,
                                 Own& own, double lame, double twice_shear) const {
@@ -223,7 +225,7 @@ struct Concrete {
 
   template <class Real, class Own>
   SHARDWAVE_INLINE Real cracking_stress(Own& own, const Real& pull, const Real& least) const {
-    // Kupfer and Gerstle's (1973) loss under compression from the side.
+    // Lateral compression lowers the cracking stress, as in Kupfer and Gerstle (1973).
     const Real share =
         (Real(1) - own[crushed]) *
         min(max(Real(1) + (0.8 / spec.compressive_strength) * least, Real(0.2)), Real(1));
@@ -250,7 +252,7 @@ struct Concrete {
 
   template <class Real, int N, class Own>
   SHARDWAVE_INLINE void crush(Own& own, Vec<Real, N>& values, const Real& band) const {
-    // The Model Code's steeper branch, from 30/s on, is the inertia of the specimens.
+    // The Model Code's steeper branch above 30/s is left out, as it is the specimens' inertia.
     const Real peak = spec.compressive_strength *
                       (rate == RateSpec::Model::none
                            ? Real(1)
@@ -270,7 +272,7 @@ struct Concrete {
     const Real cohesion = Real(1) - own[crushed];
     Real flow(0);
     if constexpr (N == 2) {
-      // Toward the origin, which keeps the stress in its plane.
+      // The return mapping is toward the origin, which keeps the state one of plane stress.
       const Real linear = slope * radius + friction * mean;
       const Real load = Real(0.5) * (linear + sqrt(square(linear) + Real(6) * square(radius)));
       const Real share =
@@ -295,7 +297,7 @@ struct Concrete {
                        Real(N == 2 ? 0.8 : 0.99));
   }
 
-  /// Willam and Warnke's ellipse: 1 under one compression, and 1 / e under two.
+  /// Willam and Warnke's elliptic function: 1 in uniaxial compression, and 1 / e in biaxial.
   template <class Real>
   SHARDWAVE_INLINE Real roundness(const Real& cosine) const {
     const double e = eccentricity;
@@ -306,7 +308,7 @@ struct Concrete {
 
   template <class Real, class Own>
   SHARDWAVE_INLINE void compact(Own& own, Vec<Real, 3>& values) const {
-    // Where the last pores have closed (Holmquist, Johnson and Cook, 1993).
+    // The pressure at which all pores have closed (Holmquist, Johnson and Cook, 1993).
     constexpr double locking_pressure = 0.8e9;
     const double slope = max(locking_pressure - spec.compaction_pressure, 0) / spec.porosity;
     const Real excess = (-1.0 / 3) * (values[0] + values[1] + values[2]) -

@@ -9,7 +9,7 @@ namespace shardwave {
 
 struct DruckerPragerSpec {
   double compressive_strength = 0;
-  /// How fast the von Mises limit rises with pressure.
+  /// The slope k of the von Mises limit against pressure.
   double pressure_slope = 0;
 };
 

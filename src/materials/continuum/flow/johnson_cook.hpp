@@ -18,8 +18,8 @@ SHARDWAVE_INLINE Real log_strain_rate(const MaterialStep<Real, D>& step, double 
 }
 
 struct JohnsonCookSpec {
-  double yield_stress = 0;        // A
-  double hardening_modulus = 0;   // B
+  double yield_stress = 0;        // A, in Pa
+  double hardening_modulus = 0;   // B, in Pa
   double hardening_exponent = 1;  // n
   double rate_coefficient = 0;    // C
   double thermal_exponent = 1;    // m

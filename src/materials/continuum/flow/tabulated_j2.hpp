@@ -11,7 +11,7 @@
 namespace shardwave {
 
 struct TabulatedJ2Spec {
-  /// [ε̄ᵖ, σ_y], from ε̄ᵖ = 0.
+  /// The points [ε̄ᵖ, σ_y] of the hardening curve, from ε̄ᵖ = 0.
   std::vector<std::array<double, 2>> points;
 };
 
@@ -31,7 +31,7 @@ struct TabulatedJ2 {
     keys.require("yield_stress", !yield || abs(*yield - points[0][1]) <= 1e-12 * *yield,
                  "differs from the first stress of hardening; leave it out");
     for (std::size_t k = 1; k < points.size(); ++k) {
-      // Softening would gather in one layer of nodes, whatever their spacing.
+      // Softening would localise in one layer of nodes, whatever their spacing.
       keys.require(chosen_by, points[k][1] >= points[k - 1][1],
                    "its stress may not fall; give true stress, and a failure law for softening");
     }
