@@ -43,16 +43,16 @@ BlastWave::Pulse BlastWave::fit_pulse(double peak, double impulse, double durati
 
 /// Figure 2-8 of UFC 3-340-02, model-digitised. A surface burst acts as its sphere in free air.
 void BlastWave::add_suction(const Charge& charge, double distance, double cosine) {
-  // Z; the incident and the reflected impulse in Pa s, and a duration in s, for 1 kg. Where the
-  // chart gives the peak suction, the duration is that of the cubic with its peak and its impulse:
-  // 16/9 of the impulse over the peak.
+  // The columns are Z, the incident and the reflected impulse in Pa s, and a duration in s, for 1
+  // kg. Where the chart gives the peak suction, the duration is that of the cubic with its peak and
+  // its impulse: 16/9 of the impulse over the peak.
   constexpr std::array<std::array<double, 4>, 5> chart{{{1, 229, 313, 5.62e-3},
                                                         {1.99, 107, 174, 9.23e-3},
                                                         {3.15, 66.1, 113, 10.04e-3},
                                                         {4.99, 42.4, 74.7, 10.37e-3},
                                                         {7.92, 27.1, 50.3, 11.2e-3}}};
   const double root = std::cbrt(charge.mass);
-  // Nearer than that, the suction is close to a vacuum. Beyond the chart it goes on as a power.
+  // Below the chart's range the suction is close to a vacuum. Above it, a power law extrapolates.
   const double z = max(distance / root, chart[0][0]);
   std::size_t row = 1;
   while (row + 1 < chart.size() && chart[row][0] < z) ++row;

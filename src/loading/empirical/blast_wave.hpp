@@ -11,12 +11,12 @@ class BlastWave {
   BlastWave(const Charge& charge, double distance, double cosine = 0);
 
   double overpressure(double time) const;
-  /// From time 0.
+  /// The impulse per unit area from time 0 to `time`, in Pa s.
   double impulse_until(double time) const;
 
   double peak() const { return pulses_[0].peak + pulses_[1].peak; }
   double positive_impulse() const { return impulse_until(arrival_ + positive_duration()); }
-  /// When all but a fiftieth of its impulse has come, or with suction, of that of its suction.
+  /// The time by which 98% of the impulse has arrived: that of the negative phase, if there is one.
   double fading_time() const;
 
   double arrival() const { return arrival_; }
@@ -24,7 +24,7 @@ class BlastWave {
   double end() const { return arrival_ + positive_duration() + suction_duration_; }
 
  private:
-  /// Friedlander's: p (1 − τ) exp(−b τ), for τ = t / duration from 0 to 1.
+  /// A Friedlander pulse, p (1 − τ) exp(−b τ), for τ = t / duration from 0 to 1.
   struct Pulse {
     double peak = 0;
     double duration = 0;
@@ -35,7 +35,7 @@ class BlastWave {
   void add_suction(const Charge& charge, double distance, double cosine);
 
   double arrival_;
-  /// The shares of the incident and of the reflected wave.
+  /// The incident and the reflected pulse, each scaled by its share at this angle.
   std::array<Pulse, 2> pulses_{};
   double suction_impulse_ = 0;
   double suction_duration_ = 0;

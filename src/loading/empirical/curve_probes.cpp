@@ -31,7 +31,7 @@ void sort_times(std::vector<double>& times) {
               times.end());
 }
 
-/// At most `count` of some times, spread evenly through their order, with the first and the last.
+/// Returns at most `count` of the times, at even steps of index, including the first and the last.
 std::vector<double> thinned(std::vector<double> times, std::size_t count) {
   sort_times(times);
   if (times.size() <= count) return times;
@@ -43,9 +43,9 @@ std::vector<double> thinned(std::vector<double> times, std::size_t count) {
 }  // namespace
 
 CurveProbes::CurveProbes(std::span<const Charge> charges, std::span<const Site> sites) {
-  // They crowd toward the front, so that the trapezoidal rule has the impulse to about 0.1%.
+  // Samples cluster near the front, so that the trapezoidal rule gives the impulse to about 0.1%.
   constexpr int parts = 100;
-  // One in this many points of a panel stands for the decay at all of them.
+  // The decay is sampled for about one in this many points of a panel.
   constexpr std::size_t stride = 16;
   for (const Site& site : sites) {
     Reader& reader = readers_.emplace_back();
@@ -77,9 +77,9 @@ CurveProbes::CurveProbes(std::span<const Charge> charges, std::span<const Site> 
   choose_rows();
 }
 
-/// The peaks come first, each with the moment before it, and then the rest of the histories.
+/// Each peak gets a row, with one just before it. The other rows sample the rest of the histories.
 void CurveProbes::choose_rows() {
-  // Fewer rows than a run has anyway. They hold all the samples of six gauges.
+  // These make fewer rows than a run has anyway, and hold all the samples of six gauges.
   constexpr std::size_t most_peaks = 100;
   constexpr std::size_t most_others = 620;
   std::vector<double> peaks;

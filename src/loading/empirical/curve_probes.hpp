@@ -1,7 +1,7 @@
 /// Reads gauges and load panels off the Kingery-Bulmash curves.
 ///
-/// Each probe has a history at times of its own, which resolve its fronts. The rows of the tables
-/// are shared, and their number has a bound, so the cost is in proportion to the number of probes.
+/// Each probe's history has its own sample times, which resolve its shock fronts. The rows of the
+/// output tables are shared and limited in number, so the cost is proportional to the probe count.
 #pragma once
 
 #include <span>
@@ -28,10 +28,11 @@ class CurveProbes {
   CurveProbes(std::span<const Charge> charges, std::span<const Site> sites);
 
   double overpressure(std::size_t probe, double time) const;
-  /// The air behind a shock of that overpressure.
+  /// The state of the air behind a shock with the probe's overpressure.
   GasSample air(std::size_t probe, double time) const;
 
-  /// From time 0 to `end`, with every front, and each positive phase to about 0.1% of its impulse.
+  /// The samples from time 0 to `end`. They include every front, and give the impulse of each
+  /// positive phase to about 0.1%.
   std::vector<Sample> history(std::size_t probe, double end) const;
 
   /// The times between two steps at which the tables need a row.
@@ -40,15 +41,15 @@ class CurveProbes {
  private:
   struct Wave {
     BlastWave pulse;
-    /// From the charge.
+    /// The unit vector from the charge to the point.
     Point direction;
   };
 
   struct Reader {
-    /// For each point and each charge.
+    /// There is a wave for each point and each charge.
     std::vector<Wave> waves;
     double points = 0;
-    /// When the first wave comes, and the last has gone.
+    /// The times at which the first wave arrives and the last one ends.
     double start = HUGE_VAL;
     double end = 0;
     std::vector<Sample> samples;

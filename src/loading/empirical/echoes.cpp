@@ -39,7 +39,7 @@ std::vector<RigidWall> planes_in_sight(const SightLines& sight, const BlastTarge
 }
 
 /// The share of five points, around that of the reflection, at which the plane is a real surface
-/// that the target sees. A surface much smaller than the wave is long reflects little of it.
+/// that the target sees. A surface much smaller than the wavelength reflects little of it.
 double share_of_plane(const SightLines& sight, const RigidWall& plane, const Charge& charge,
                       const BlastTarget& target) {
   const double near = height_over(plane, target.place);
@@ -64,7 +64,7 @@ double share_of_plane(const SightLines& sight, const RigidWall& plane, const Cha
 
 std::vector<Echo> find_echoes(const SightLines& sight, std::span<const RigidWall> walls,
                               const Charge& charge, const BlastTarget& target) {
-  // The echo off a surface at three times the range has under a sixth of the direct impulse.
+  // A reflection from a surface at three times the range has under a sixth of the direct impulse.
   const double reach = 3 * norm(charge.center - target.place);
   const double on_it = 0.1 * std::cbrt(charge.mass);
   const auto is_in_curves = [&](const RigidWall& plane) {
@@ -78,7 +78,7 @@ std::vector<Echo> find_echoes(const SightLines& sight, std::span<const RigidWall
   for (const RigidWall& plane : planes_in_sight(sight, target, reach)) {
     if (is_in_curves(plane) || height_over(plane, charge.center) < 0) continue;
     Echo echo = echo_in(plane, charge, target);
-    // One from behind, as off the wall that a post stands against, does not add to the load.
+    // A reflection from behind, as from the wall behind a post, does not add to the load.
     if (echo.cosine < -0.5) continue;
     echo.weight = share_of_plane(sight, plane, charge, target);
     if (echo.weight > 0) echoes.push_back(echo);

@@ -1,4 +1,4 @@
-/// The waves that reach a body by way of a flat surface, as those of the charge's image in it.
+/// Reflections of the blast from flat surfaces onto a body, by the method of image charges.
 #pragma once
 
 #include "loading/empirical/sight_lines.hpp"
@@ -12,19 +12,19 @@ struct BlastTarget {
 };
 
 struct Echo {
-  /// From the image, and the cosine of its angle of incidence on the target.
+  /// The distance from the image charge, and the cosine of the angle of incidence on the target.
   double distance = 0;
   double cosine = 0;
-  /// From 0 to 1: how much of a wide plane the reflecting surface is.
+  /// How nearly the reflecting surface acts as an infinite plane, from 0 to 1.
   double weight = 1;
 };
 
-/// Those off bodies, obstacles and `walls`. The ground under a surface burst gives none, since the
-/// curves hold it already.
+/// Finds the reflections from bodies, obstacles and `walls`. The ground under a surface burst gives
+/// none, since the Kingery-Bulmash curves include it already.
 std::vector<Echo> find_echoes(const SightLines& sight, std::span<const RigidWall> walls,
                               const Charge& charge, const BlastTarget& target);
 
-/// That off the ground under a charge in the air, if the case implies one and does not model it.
+/// The reflection from the ground under an air burst, if the case implies a ground but omits it.
 std::optional<Echo> echo_off_missing_ground(const Case& spec, const SightLines& sight,
                                             const Charge& charge, const BlastTarget& target);
 

@@ -58,7 +58,7 @@ void EmpiricalLoads::push_nodes(std::span<const Point> pushes, double dt) {
 
 void EmpiricalLoads::push_solid(double time, double dt) {
   std::ranges::fill(forces_, Point{});
-  // One step more clears the maps.
+  // It runs a little past the last wave, so that the maps' overpressures return to zero.
   if (time + dt <= first_arrival_ || time > last_end_ + 3 * dt) return;
   const std::vector<ExposedFace>& faces = exposure_.faces;
   std::vector<double> impulses(faces.size());

@@ -12,7 +12,7 @@ namespace shardwave {
 
 class EmpiricalLoads final : public Loading {
  public:
-  /// Collective. `solid` may be null. Both must outlive it. Throws InputError.
+  /// Collective. `solid` may be null. It and `spec` must outlive this object. Throws InputError.
   EmpiricalLoads(const Case& spec, SolidSolver<3>* solid);
 
   double first_arrival() const override { return first_arrival_; }
@@ -41,7 +41,7 @@ class EmpiricalLoads final : public Loading {
   std::optional<FacetMaps<3>> maps_;
   std::optional<LoadRecorder<3>> recorder_;
   std::optional<SuctionWatch> suction_;
-  /// This rank's loaded nodes, vertex by vertex; and for every node, 4 × face + corner.
+  /// This rank's loaded nodes, grouped by vertex; and each node's corners, as 4 × face + corner.
   std::vector<int> loaded_;
   IndexLists corners_;
   double first_arrival_ = HUGE_VAL;

@@ -20,7 +20,7 @@ class ExposureSurvey {
   void add_faces(const Nodes<3>& nodes, const Surface<3>& surface) {
     surface_ = &surface;
     for (const Facet& facet : surface.facets()) {
-      // A rod casts no shadow, and the back of a shell has that of its front.
+      // A rod casts no shadow, and the back of a shell casts the same one as its front.
       if (facet.kind != FacetKind::rod && facet.kind != FacetKind::shell_back)
         add_quad(surface.outline(nodes, facet, true), triangles_[facet.body]);
     }
@@ -201,7 +201,7 @@ class ExposureSurvey {
       warn(fmt::format("{:.0f}% of body '{}' is shielded from the charge, but takes the whole load",
                        100 * front.shielded / front.shown, body.name));
     }
-    // Relief runs in from an edge at the speed of sound, while the pulse lasts.
+    // The clearing wave runs in from an edge at the speed of sound, for as long as the pulse lasts.
     const Point middle = (1 / front.shown) * front.middle;
     const double distance = norm(middle - charge.center);
     const double reach = sound_speed * 2 * value_of(reflected_impulse, charge, distance) /
@@ -217,7 +217,7 @@ class ExposureSurvey {
   }
 
   const Case& spec_;
-  /// Null in a case with no bodies.
+  /// It is null in a case with no bodies.
   const Surface<3>* surface_ = nullptr;
   std::vector<std::vector<Triangle>> triangles_;
   BlastExposure found_;

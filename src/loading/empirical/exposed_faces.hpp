@@ -22,15 +22,16 @@ struct ExposedFace : BodyFace {
 };
 
 struct BlastExposure {
-  /// A face is here once for each charge. They are in the order of their facets.
+  /// A face appears once for each charge. The faces are in the order of their facets.
   std::vector<ExposedFace> faces;
-  /// Of what the curves do not know.
+  /// Warnings of effects that the Kingery-Bulmash curves leave out.
   std::vector<std::string> warnings;
-  /// For each body.
+  /// For each body, the reasons why its load may be too low.
   std::vector<std::vector<LoadDoubt>> doubts;
 };
 
-/// Collective. Throws InputError for a face, a gauge or a panel outside the range of the curves.
+/// Collective. Throws InputError for a face, a gauge or a panel outside the range of the
+/// Kingery-Bulmash curves.
 BlastExposure find_exposure(const Case& spec, const Nodes<3>* nodes, const Surface<3>* surface);
 
 }  // namespace shardwave

@@ -16,8 +16,8 @@ BlastWave direct_wave(const Charge& charge, const BlastTarget& target) {
   return {charge, norm(toward), dot(unit_vector(toward), target.normal)};
 }
 
-/// The impulse of some echoes, over that of the direct wave. Shocks that merge are stronger than
-/// their sum, and echoes have echoes: in a street and in a corner, the gas adds up to half again.
+/// The factor by which reflections may raise the direct impulse. Merging shocks are stronger than
+/// their sum, and reflect again: in a street and in a corner, the gas solver gives up to 50% more.
 LoadDoubt doubt_of_echoes(std::span<const Echo> echoes, const Charge& charge,
                           const BlastTarget& target, std::string cause) {
   constexpr double merging = 1.5;
@@ -28,7 +28,7 @@ LoadDoubt doubt_of_echoes(std::span<const Echo> echoes, const Charge& charge,
   return {std::move(cause), factor, factor};
 }
 
-/// With no bound, since the load is on the wrong side or cancels.
+/// These doubts have no bounding factor, since the load is on the wrong side or cancels.
 void add_side_doubts(const Body& body, const Illumination& light, std::vector<LoadDoubt>& doubts) {
   constexpr double notable = 0.1;
   const std::string name_side =
@@ -100,7 +100,7 @@ void add_load_doubts(const Case& spec, const SightLines& sight, const Charge& ch
          "round, or draw the building as an [[obstacle]]",
          behind.positive_impulse() / wave.positive_impulse(), behind.peak() / wave.peak()});
   }
-  // Round a curved or a slender body the air flows off, which lowers the load more.
+  // Air flows around a curved or slender body, which lowers its load by more than this adds.
   if (body.kind != BodyKind::beam && norm(light.normal) > 0.95 * light.shown) {
     doubts.push_back(
         {std::string("the wave strikes it obliquely, where the curves give too low a load") +

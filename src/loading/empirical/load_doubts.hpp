@@ -6,24 +6,24 @@
 
 namespace shardwave {
 
-/// How a charge falls on a body. These are areas, but for the last three.
+/// How a body is exposed to a charge. All members but the last three are areas, in m².
 struct Illumination {
   void operator+=(const Illumination& other);
 
   double area = 0;
-  /// What the faces that look at the charge show to it; and of that, what something else hides, and
-  /// what the rest of its own building hides.
+  /// The projected area of the faces that point toward the charge; the part of it that something
+  /// else shields; and the part that the rest of its own building shields.
   double shown = 0;
   double shielded = 0;
   double indoors = 0;
-  /// What the side that `exposed` leaves unloaded shows to the charge, in clear view.
+  /// The projected area, in clear view of the charge, of the side that `exposed` leaves unloaded.
   double shown_by_back = 0;
-  /// Of shells that lie edge on to the wave and are loaded on both sides.
+  /// The area of shells that lie edge on to the wave and are loaded on both sides.
   double cancelled = 0;
-  /// Of faces under the ground of a surface burst.
+  /// The area of faces below the ground of a surface burst.
   double buried = 0;
-  /// Sums over the faces that look at the charge, weighted by what they show: their normals, their
-  /// middles, and the factors of `oblique_factors`.
+  /// Sums over the faces that point toward the charge, weighted by projected area: of their
+  /// normals, their centres, and their `oblique_factors`.
   Point normal{};
   Point middle{};
   Vec<double, 2> oblique{};
@@ -33,14 +33,14 @@ struct Illumination {
 /// incidence with this cosine.
 Vec<double, 2> oblique_factors(double cosine);
 
-/// Where a body is loaded most directly.
+/// The point at which a body is loaded most directly.
 BlastTarget target_on(const Body& body, const Charge& charge);
 
-/// Adds those for one charge.
+/// Adds the reasons why one charge's load on a body may be too low.
 void add_load_doubts(const Case& spec, const SightLines& sight, const Charge& charge,
                      const Body& body, const Illumination& light, std::vector<LoadDoubt>& doubts);
 
-/// Unset unless the case implies a ground and leaves it out. This also holds with a gas.
+/// The result is unset unless the case implies a ground and omits it. It applies with a gas too.
 std::optional<LoadDoubt> missing_ground_doubt(const Case& spec, const SightLines& sight,
                                               const Charge& charge, const Body& body);
 

@@ -38,7 +38,7 @@ std::vector<SurfacePoint> SightLines::body_crossings(int body, const Point& from
   const Box box = bounding_box(spec_.bodies[body].shape, 3);
   const Point apart = 0.5 * (box.min + box.max) - from;
   if (norm(cross(apart, unit_vector(to - from))) > norm(box.max - box.min)) return {};
-  // In pieces, so that the box around a slanted line holds few triangles.
+  // The line is searched in pieces, so that each piece's bounding box holds few triangles.
   constexpr int pieces = 32;
   const Point step = (1.0 / pieces) * (to - from);
   std::vector<SurfacePoint> points;

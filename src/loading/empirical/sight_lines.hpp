@@ -1,4 +1,4 @@
-/// What stands between two points at time 0, and what that means for loads from the curves.
+/// Lines of sight between points at time 0, for loads from the Kingery-Bulmash curves.
 #pragma once
 
 #include "model/case.hpp"
@@ -10,7 +10,7 @@ namespace shardwave {
 /// spiral at the golden angle.
 Point spiral_direction(int n, int count, double lowest);
 
-/// Those of the shells of each body, at time 0.
+/// The triangles of each body's shells at time 0.
 std::vector<std::vector<Triangle>> shell_triangles(const Case& spec);
 
 void add_quad(const std::array<Point, 4>& corners, std::vector<Triangle>& triangles);
@@ -21,16 +21,16 @@ class SightLines {
   SightLines(const Case& spec, std::vector<std::vector<Triangle>> faces);
 
   bool body_blocks(int body, const Point& from, const Point& to) const;
-  /// Whether a body or an obstacle does.
+  /// Whether any body or obstacle blocks the line between two points.
   bool anything_blocks(const Point& from, const Point& to) const;
 
-  /// The first surface of a body or an obstacle on the way. Its distance is a share of the way.
+  /// The first surface of a body or an obstacle on the line. Its distance is a share of the length.
   std::optional<SurfacePoint> first_hit(const Point& from, const Point& to) const;
-  /// Whether another body does, or an obstacle that `body` is built into.
+  /// Whether the line is blocked by another body, or by an obstacle that `body` is built into.
   bool own_building_blocks(int body, const Point& from, const Point& to) const;
 
-  /// The share of a charge's sky that bodies, obstacles and walls fill. One endless wall fills
-  /// half, and from `confining_share` on the charge is confined.
+  /// `enclosed_share` is the share of the solid angle around a charge that bodies, obstacles and
+  /// walls fill. An infinite wall fills half. From `confining_share` on, the charge is confined.
   static constexpr double confining_share = 0.6;
   double enclosed_share(const Charge& charge) const;
 

@@ -31,7 +31,7 @@ std::vector<double> steps_from_ground(const Case& spec, const Connections<3>& co
 SuctionWatch::SuctionWatch(const Case& spec, const SolidSolver<3>& solid,
                            std::span<const ExposedFace> faces)
     : solid_(solid), faces_(faces), relieved_(spec.bodies.size()) {
-  // Between two looks, suction gives under 3% of its impulse.
+  // With this many checks, suction gives under 3% of its impulse between two of them.
   constexpr double looks = 64;
   for (const ExposedFace& face : faces) {
     const double start = face.wave.arrival() + face.wave.positive_duration();
@@ -57,7 +57,7 @@ void SuctionWatch::find_supports(const Case& spec) {
   const std::vector<double> steps = steps_from_ground(spec, solid_.connections());
   const std::vector<std::uint8_t> holds = solid_.connections().held_axes(solid_.nodes());
   for (int b = 0; b < std::ssize(spec.bodies); ++b) {
-    // Rounding must not choose between two axes alike.
+    // The small bias breaks ties, so that rounding does not choose between equal axes.
     const int axis = load_axes_.emplace_back(std::ranges::max(
         std::array{0, 1, 2}, {}, [&](int k) { return areas[b][k] * (1 - 1e-6 * k); }));
     std::vector<int>& own = supported_.emplace_back(nodes.nodes_in(nodes.bodies[b]));
@@ -87,13 +87,13 @@ std::vector<double> SuctionWatch::count_holds() const {
 std::vector<double> SuctionWatch::open_shares() const {
   struct PieceArea {
     std::int64_t body;
-    /// −1 for all that is torn.
+    /// The label of the piece, or −1 for all torn faces.
     std::int64_t label;
     double area;
   };
   const Nodes<3>& nodes = solid_.nodes();
   const std::vector<std::int64_t> labels = label_nodes(solid_);
-  // The corners at one vertex follow one primary until a tear parts them.
+  // The corners at one vertex share a primary node until a tear separates them.
   const auto has_parted = [&](int i) { return nodes.primary[i] != nodes.primary[nodes.home[i]]; };
   std::map<std::pair<std::int64_t, std::int64_t>, double> areas;
   for (const ExposedFace& face : faces_) {
@@ -116,7 +116,7 @@ std::vector<double> SuctionWatch::open_shares() const {
 }
 
 void SuctionWatch::update(double time, double dt) {
-  // The share of its mass that a body must lose to be called broken.
+  // The share of its loaded area that must tear or come away for a body to count as open.
   constexpr double broken_open = 0.01;
   // A panel that has lost one of two opposite edges swings open.
   constexpr double still_held = 0.5;

@@ -1,7 +1,8 @@
-/// Decides for each body whether the negative phase of the curves still acts on it.
+/// Decides for each body whether the negative phase of the empirical blast wave still acts on it.
 ///
 /// Suction needs a closed face with still air behind it. Air flows through a body that has broken
-/// open and round one that has come loose, which suction would else pull back as if it were a wall.
+/// open and around one that has come loose, so suction must not pull those back as if they were
+/// walls.
 #pragma once
 
 #include "loading/empirical/exposed_faces.hpp"
@@ -9,13 +10,13 @@
 
 namespace shardwave {
 
-/// Its members are collective, but for `acts_on`.
+/// All members but `acts_on` are collective.
 class SuctionWatch {
  public:
-  /// At time 0. The solid and the faces must outlive it.
+  /// Construct it at time 0. The solid and the faces must outlive it.
   SuctionWatch(const Case& spec, const SolidSolver<3>& solid, std::span<const ExposedFace> faces);
 
-  /// Before the step from `time`.
+  /// Call this before the step that starts at `time`.
   void update(double time, double dt);
   bool acts_on(int body) const { return relieved_[body] == 0; }
 
@@ -30,7 +31,7 @@ class SuctionWatch {
 
   const SolidSolver<3>& solid_;
   std::span<const ExposedFace> faces_;
-  /// When suction first comes, and the time between two looks.
+  /// The time at which suction first arrives, and the time between two checks.
   double start_ = HUGE_VAL;
   double interval_ = HUGE_VAL;
   /// For each body: the axis that it is most loaded along, and this rank's nodes that its supports

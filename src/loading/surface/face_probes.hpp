@@ -67,7 +67,7 @@ class FaceProbes {
         facet.nodes[std::ranges::max_element(foot.weights.entry) - foot.weights.entry], distance};
   }
 
-  /// For each point; −1 if it stays, or is another rank's.
+  /// The node that carries each point, or −1 if the point is fixed or belongs to another rank.
   std::vector<int> nodes_;
   bool any_ = false;
 };

@@ -7,7 +7,7 @@ namespace shardwave {
 namespace {
 
 struct FacetRow {
-  /// It orders the facets of a frame.
+  /// The facet's position in the order of a frame.
   std::int64_t index;
   std::array<std::array<float, 3>, 4> corners;
   Vec<float, 4> values;
@@ -15,7 +15,7 @@ struct FacetRow {
   std::int32_t body;
 };
 
-/// Gives the ranks even runs of `total` indices.
+/// Sorts the rows by index, and gives each rank an equal share of the `total`.
 void sort_rows(std::vector<FacetRow>& rows, std::int64_t total) {
   rows = route(rows, [&](const FacetRow& row) { return even_owner(total, row.index); });
   std::ranges::sort(rows, {}, &FacetRow::index);
@@ -57,7 +57,7 @@ void append_rows(SurfaceFrame& frame, std::vector<FacetRow> rows) {
 
 template <int D>
 void FacetMaps<D>::record(const Facet& facet, double overpressure, double time, double dt) {
-  // A rise under this share of a later one was a precursor.
+  // A rise below this share of a later one is a precursor, and does not set the arrival time.
   constexpr double precursor = 0.05;
   Exposure& own = records_[surface_.index_of(facet)];
   const bool rising = own.first_peak == own.peak && own.overpressure >= 0.9 * own.peak;
@@ -77,7 +77,7 @@ void FacetMaps<D>::add_to(SurfaceFrame& frame, const Nodes<D>& nodes) const {
     const Facet& facet = surface_.facets()[n];
     const Exposure& own = records_[n];
     const double arrival = own.peak > faintest_arrival * ambient_ ? own.arrival : no_arrival;
-    // A rod has no one pressure to show.
+    // A rod is left out, since it has no single pressure to show.
     rows[n] = {facet.kind == FacetKind::rod ? -1 : facet.number,
                {},
                converted<float>(

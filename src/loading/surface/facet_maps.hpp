@@ -1,4 +1,4 @@
-/// What each facet of the bodies has been through.
+/// The pressure, peak, impulse and arrival time on each facet of the bodies, for surface maps.
 #pragma once
 
 #include "solid/surface.hpp"
@@ -11,10 +11,10 @@ class FacetMaps {
   FacetMaps(const Surface<D>& surface, double ambient_pressure)
       : surface_(surface), ambient_(ambient_pressure), records_(surface.facets().size()) {}
 
-  /// Of a step that ends at `time`.  Threads may record different facets at once.
+  /// Records a step that ends at `time`. Threads may record different facets at once.
   void record(const Facet& facet, double overpressure, double time, double dt);
 
-  /// Collective, like `serialize`.
+  /// This and `serialize` are collective.
   void add_to(SurfaceFrame& frame, const Nodes<D>& nodes) const;
   void serialize(const Archive& archive, const Nodes<D>& nodes);
 
@@ -23,7 +23,7 @@ class FacetMaps {
     double overpressure = 0;
     double peak = 0;
     double impulse = 0;
-    /// The mean time of the first rise, and how high that went.
+    /// The mean time of the first rise in pressure, and the peak of that rise.
     double arrival = 0;
     double first_peak = 0;
   };

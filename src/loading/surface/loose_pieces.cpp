@@ -8,7 +8,7 @@
 namespace shardwave {
 namespace {
 
-/// Collective: gives each item the merger of all values, on any rank, that have its key.
+/// Collective. Gives each item the merged value of all items, on any rank, that have its key.
 template <class Value, class Merge>
 std::vector<Value> merged_by_key(std::span<const std::int64_t> keys, std::span<const Value> values,
                                  const Merge& merge) {
@@ -76,7 +76,8 @@ template <int D>
 std::vector<bool> LoosePieces<D>::find(const SolidSolver<D>& solid, std::span<const Body> bodies,
                                        const BlockLattice& lattice,
                                        std::span<const CellPose<D>> poses) {
-  // Of a cell's face. A thin pane that fills it has a mean shadow of a half.
+  // A cell is crowded once its pieces' mean projected area is this share of its face. A thin pane
+  // that spans the cell has a half.
   constexpr double crowded = 0.3;
   const Nodes<D>& nodes = solid.nodes();
   const std::pair<std::int64_t, int> now{solid.broken_links(), nodes.grouping};

@@ -1,4 +1,4 @@
-/// Which nodes belong to pieces that fly through the gas with drag, and are no wall to it.
+/// Finds the nodes of loose pieces, which fly through the gas with drag and do not act as walls.
 #pragma once
 
 #include "gas/finite_volume/lattice.hpp"
@@ -11,7 +11,7 @@ namespace shardwave {
 template <int D>
 class LoosePieces {
  public:
-  /// Collective. `poses` has one for each node.
+  /// Collective. Returns whether each node is loose. `poses` has an entry for each node.
   std::vector<bool> find(const SolidSolver<D>& solid, std::span<const Body> bodies,
                          const BlockLattice& lattice, std::span<const CellPose<D>> poses);
 

@@ -7,8 +7,8 @@
 namespace shardwave {
 namespace {
 
-/// A gas that is finer than a lattice sees its steps. With the true normal on those, the room that
-/// a moving step sweeps would not be that which the gas is given.
+/// A gas grid that is finer than a lattice resolves its stair steps. With the true normal on those,
+/// the volume that a moving step sweeps would differ from the volume that the gas is given.
 void show_steps(SolidCell& cell, double width) {
   const double share = min(cell.spacing / width - 1, 1);
   for (CellFace& face : cell.faces) {
@@ -141,7 +141,7 @@ void SurfaceCoupling<D>::read_gas(double /*dt*/) {
 template <int D>
 bool SurfaceCoupling<D>::acts(double /*time*/, double /*dt*/) const {
   const Hierarchy& grid = gas_.grid();
-  // Still gas rounds to under this share of its pressure.
+  // Rounding errors in still gas stay below this share of its pressure.
   return wetted_.any_exceeds((grid.single ? 1e-5 : 1e-11) * grid.sample_of(grid.ambient).pressure);
 }
 
@@ -176,7 +176,7 @@ void SurfaceCoupling<D>::record_loads(std::span<const Point> earlier, double dt)
     if (facets.empty()) return;
     if (facets[0].count == 1)
       return recorder_.push_cell(facets, dt * loads_[n].overpressures, motions_[n].impulse);
-    // The impulse of a shared node goes to just one of its cells, so each one's own is found anew.
+    // A shared node's impulse goes to just one of its cells, so each cell's own is recomputed here.
     const Point relief = product(loads_[n].impedance, motions_[n].velocity - earlier[n]);
     recorder_.push(facets[0], dt * (loads_[n].force - relief));
   });
@@ -220,7 +220,7 @@ void SurfaceCoupling<D>::finish_exchange(double dt) {
 
 template <int D>
 bool SurfaceCoupling<D>::has_moved_on() const {
-  // In cells: how far the walls may lag behind the bodies, and behind new cracks.
+  // How far the gas's walls may lag behind the bodies, in cells. It is less after new cracks.
   const double lag = solid_.broken_links() == broken_at_poses_ ? 0.1 : 0.03;
   double most = 0;
   parallel_ranges(std::ssize(seen_), 1024, [&](int begin, int end) {
@@ -229,7 +229,7 @@ bool SurfaceCoupling<D>::has_moved_on() const {
       const CellNodes cell = solid_.surface().nodes_of(seen_[n]);
       for (const int i : cell.own_nodes()) {
         const Vector way = nodes_.displacement.template vec<D>(i) - poses_[i].displacement;
-        // A loose piece needs only to know its cell.
+        // A loose piece may lag by half a cell, since it needs only to know which cell it is in.
         furthest = max(furthest, dot(way, way) / (loose_[0][i] != 0 ? square(0.5 / lag) : 1));
       }
     }

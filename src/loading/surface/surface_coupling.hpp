@@ -1,8 +1,8 @@
 /// Couples the finite volumes to bodies through their surfaces; docs/method.md has the method.
 ///
 /// The gas takes a step against walls that move as the bodies did in the last one. The bodies then
-/// take theirs under its pressure, less what their own change of speed would have relieved. That
-/// term is implicit, so a wall of any mass is stable.
+/// step under its pressure, less the acoustic relief from their own change of velocity. That term
+/// is implicit, so a wall of any mass is stable.
 #pragma once
 
 #include "gas/finite_volume/finite_volume_scheme.hpp"
@@ -19,7 +19,7 @@ namespace shardwave {
 template <int D>
 class SurfaceCoupling final : public Loading {
  public:
-  /// Collective. All three must outlive it.
+  /// Collective. All three arguments must outlive it.
   SurfaceCoupling(const Case& spec, FiniteVolumeScheme& gas, SolidSolver<D>& solid);
 
   void begin_step(double dt) override;
@@ -43,11 +43,11 @@ class SurfaceCoupling final : public Loading {
   using Vector = Vec<double, D>;
 
   bool has_moved_on() const;
-  /// Takes the poses anew, and returns those before.
+  /// Updates `poses_`, and returns the earlier poses.
   std::vector<CellPose<D>> take_poses();
-  /// Tells the gas of the cells in `poses_`, which have come from `earlier`.
+  /// Passes the cells at `poses_` to the gas, with their travel since the poses `earlier`.
   void show_cells(MovingWalls& walls, std::span<const CellPose<D>> earlier);
-  /// Of the cells that the gas has, over the last step.
+  /// The mean velocity of each cell in `seen_` over the last step.
   std::vector<Point> cell_velocities() const;
   void hand_over();
   void record_maps(double dt);
@@ -65,13 +65,14 @@ class SurfaceCoupling final : public Loading {
   LoadRecorder<D> recorder_;
   MovingWalls* walls_ = nullptr;
 
-  /// For each node, as the gas last saw it; the second is 1 for a loose one.
+  /// Each node's pose as the gas last saw it, and 1 for each node that was loose.
   std::vector<CellPose<D>> poses_;
   NodeArray loose_;
   std::int64_t broken_at_poses_ = 0;
   /// How far a wall may go in a step of the base grid.
   double travel_ = 0;
-  /// The cells that the gas has, as the surface numbers them. The lists of cells follow it.
+  /// The surface's numbers of the cells that the gas has. The other lists of cells are in this
+  /// order.
   std::vector<int> seen_;
   /// For each node: its displacement before this step, and its mean velocity over the last.
   std::vector<Vector> before_;
@@ -83,10 +84,10 @@ class SurfaceCoupling final : public Loading {
   bool pushed_ = false;
   std::vector<CellMotion> motions_;
   std::vector<Vector> impulses_;
-  /// Of the gas on this rank's nodes, so far.
+  /// The work of the gas on this rank's nodes since time 0, in J.
   double work_ = 0;
 
-  /// Of the base grid's step: its length, how much of it has passed, and the mean forces so far.
+  /// The length of the base grid's step, how much of it has passed, and the mean forces so far.
   double base_step_ = 0;
   double elapsed_ = 0;
   std::vector<Point> forces_;

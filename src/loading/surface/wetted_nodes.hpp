@@ -12,23 +12,23 @@ class WettedNodes {
  public:
   using Vector = Vec<double, D>;
 
-  /// Both must outlive it.
+  /// `nodes` and `surface` must outlive it.
   WettedNodes(Nodes<D>& nodes, const Surface<D>& surface) : nodes_(nodes), surface_(surface) {}
 
-  /// After `seen` has changed.
+  /// Call this after `seen` has changed.
   void forget_cells() { grouping_ = -1; }
   /// Whether a tear has parted nodes since the loads were taken.
   bool is_outdated() const { return grouping_ != nodes_.grouping; }
 
-  /// Each node takes its share of the loads. They were found at the mean velocities in `velocity`.
+  /// Gives each node its share of `loads`, which were found at the mean velocities in `velocity`.
   void take_loads(std::span<const int> seen, std::span<const CellLoad> loads,
                   const NodeArray& velocity);
   /// Whether any node takes more than this pressure would give it.
   bool any_exceeds(double pressure) const;
   /// Gives each node its impulse of a step, implicitly.
   void push(double dt);
-  /// Adds each node's impulse so far to its entry of `on_nodes`, and with its work to the cell that
-  /// resists it most. Returns this rank's work.
+  /// Adds each node's impulse so far to its entry of `on_nodes`. It also adds the impulse and the
+  /// work to the node's cell of highest impedance. Returns this rank's work.
   double hand_over(std::span<CellMotion> motions, std::span<Vector> on_nodes);
 
  private:
@@ -44,8 +44,8 @@ class WettedNodes {
 
     Vector push{};
     Mat<double, D> impedance{};
-    /// The total impedance of the cell that resists it most, or −1 if no cell has a load; and a
-    /// number that tells that cell from its neighbours on any rank.
+    /// The highest total impedance among the node's cells, or −1 if none has a load; and a number
+    /// that tells that cell from its neighbours on any rank.
     double most = -1;
     std::int64_t number = 0;
   };
@@ -53,7 +53,7 @@ class WettedNodes {
   struct Response {
     Vector impulse{};
     double work = 0;
-    /// As in Load.
+    /// The number of the cell that takes the response; see Load::number.
     std::int64_t number = -1;
   };
 
@@ -61,10 +61,10 @@ class WettedNodes {
   struct Wetted {
     int node;
     Load load{};
-    /// This rank's cell that resists it most, and that cell's number.
+    /// The node's cell of highest impedance on this rank, and that cell's number.
     int cell = -1;
     std::int64_t number = -1;
-    /// It turns the force into the impulse of a step.
+    /// The matrix that turns the force into the impulse of a step.
     Mat<double, D> gain{};
     Response response{};
   };
@@ -74,14 +74,14 @@ class WettedNodes {
 
   Nodes<D>& nodes_;
   const Surface<D>& surface_;
-  /// This rank's own come first.
+  /// This rank's own nodes come first, and then ghosts.
   std::vector<Wetted> wetted_;
   std::size_t own_count_ = 0;
-  /// For each node: its place in that list or −1, and 4 × cell + corner for its cells.
+  /// Each node's index in `wetted_` or −1, and its corners of cells, as 4 × cell + corner.
   std::vector<int> places_;
   IndexLists corners_;
   int grouping_ = -1;
-  /// That for which the gains were found.
+  /// The time step for which the gains were computed.
   double step_ = 0;
 };
 
