@@ -1,5 +1,4 @@
-/// How the solid's nodes are divided among the ranks, and whether that still suits their costs.
-/// All are collective.
+/// Load balance of the solid's nodes among the ranks. All these functions are collective.
 #pragma once
 
 #include "model/case.hpp"
@@ -15,7 +14,7 @@ double find_imbalance(const SolidSolver<D>& solid, std::span<const Body> bodies)
 template <int D>
 void save_division(const Archive& parent, const SolidSolver<D>& solid,
                    std::span<const Body> bodies);
-/// The saved ranks if `parent.same_division()`, or else the costs.
+/// Returns the saved ranks if `parent.same_division()`, and otherwise the saved costs.
 NodeDivision read_division(const Archive& parent);
 
 /// Sets Body::format_1_layout and Body::holds_openings as the saved run had them.

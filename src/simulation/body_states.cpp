@@ -43,7 +43,7 @@ std::vector<double> BodyStates<D>::shares_come_away() const {
 
 template <int D>
 std::vector<BodyState> BodyStates<D>::now() const {
-  // Far above rounding, and a two-hundredth of the offset that defines a proof stress.
+  // The threshold is far above rounding, and 1/200 of the 0.2% offset that defines a proof stress.
   constexpr double least_change = 1e-5;
   const Nodes<D>& nodes = solid_.nodes();
   const NodeMaterials materials(solid_);

@@ -1,4 +1,4 @@
-/// How far each body has come from its state at time 0.
+/// The state of each body, such as elastic, yielded or cracked, relative to time 0.
 #pragma once
 
 #include <span>
@@ -12,7 +12,7 @@ namespace shardwave {
 template <int D>
 class BodyStates {
  public:
-  /// At time 0. Both must outlive it.
+  /// Construct it at time 0. `solid` and `bodies` must outlive it.
   BodyStates(const SolidSolver<D>& solid, std::span<const Body> bodies);
 
   std::vector<BodyState> now() const;
@@ -26,7 +26,7 @@ class BodyStates {
 
   const SolidSolver<D>& solid_;
   std::span<const Body> bodies_;
-  /// The cracks and the separate pieces that the case gives do not count.
+  /// The values at time 0, so that initial cracks and separate pieces do not count as damage.
   std::vector<double> first_damage_;
   std::vector<double> first_shares_apart_;
 };

@@ -11,8 +11,8 @@ namespace shardwave {
 template <int D>
 void check_charges_are_clear(const Case& spec, const SolidSolver<D>& solid);
 
-/// Before each step: puts the blasts on the grid if one is about to meet something, and returns
-/// the longest step that they allow. `solid` may be null.
+/// Call this before each step. It maps the 1D blasts onto the grid if one is about to meet
+/// something, and returns the longest step that they allow. `solid` may be null.
 template <int D>
 double watch_blasts(const Case& spec, GasSolver& gas, const SolidSolver<D>* solid);
 

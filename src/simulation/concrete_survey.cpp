@@ -82,8 +82,8 @@ class ConcreteSurvey {
   double mass() const { return mass_; }
 
  private:
-  /// All but the largest piece. The bars of a solid hold on to those of over two cubes of its
-  /// depth.
+  /// Debris is all but the largest piece. In a solid with bars, pieces larger than two cubes of its
+  /// depth count as held.
   std::vector<bool> find_debris(std::span<const std::int64_t> labels) const {
     const PieceSums volumes(members_, labels, nodes_.volume);
     double kept = volumes.largest;
@@ -100,7 +100,7 @@ class ConcreteSurvey {
   std::vector<int> members_;
   std::optional<std::vector<int>> bars_;
   Box bounds_;
-  /// The thinnest.
+  /// The axis along which the body is thinnest.
   int axis_ = 0;
   int layers_ = 1;
   double depth_ = 0;

@@ -1,4 +1,4 @@
-/// Says of each numerical fallback where it was taken, and whether it bears on the results.
+/// Explains where each numerical fallback was taken, and whether it affects the results.
 #pragma once
 
 #include "model/case.hpp"

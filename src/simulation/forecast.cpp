@@ -26,8 +26,8 @@ struct GasTrial {
   double arrival = 0;
 };
 
-/// Runs the gas on a coarse grid, around fixed bodies, and scales that up. The step changes too
-/// much as a blast cools for the first one to tell.
+/// Runs the gas on a coarse grid, around fixed bodies, and scales the cost up. The first time step
+/// is no guide, because the step grows as a blast cools.
 template <int D>
 GasTrial try_gas(Case spec, GasSpec gas, const RunSize& size) {
   constexpr double most_elements = D == 2 ? 4e3 : 3e4;
@@ -108,7 +108,7 @@ GasTrial try_blocks(Case spec, GasSpec gas) {
   const double steps =
       static_cast<double>(system.gas_steps) - radial.steps + std::ldexp(left, trial_levels);
   const double seconds = system.seconds.gas - radial.seconds + left * last_seconds;
-  // Refined cells lie in layers of a fixed thickness, which part as the cells get finer.
+  // Refined cells lie in layers a fixed number of cells thick, so their count grows more slowly.
   const double power = D + (levels > 0 ? 0.5 : 1);
   return {radial.steps + coarsening * steps,
           max_over_ranks(radial.seconds + seconds * std::pow(coarsening, power)), radial.arrival};
@@ -136,8 +136,7 @@ SolidTrial try_solid(Case spec) {
   if (!solid.travel_sets_the_step())
     trial.step_set_by = fmt::format("the spacing and stiffness of body '{}'",
                                     spec.bodies[solid.fastest_vibration().body].name);
-  // A body that has never moved costs nothing, so each is set creeping, in steps too short to
-  // matter.
+  // A body that has never moved costs nothing, so each gets a tiny velocity for the trial.
   Nodes<D>& nodes = solid.nodes();
   for (int i = 0; i < nodes.slots; ++i) {
     if (norm(nodes.inverse_mass.template vec<D>(i)) > 0) nodes.velocity[0][i] += 1e-9;

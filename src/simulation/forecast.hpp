@@ -1,4 +1,4 @@
-/// How many steps a run will take, and how long, from two brief trials on this machine.
+/// Estimates a run's number of steps and wall time, from two brief trials.
 #pragma once
 
 #include <string>
@@ -18,8 +18,8 @@ struct Forecast {
   std::vector<std::string> warnings;
 };
 
-/// Collective, for a case that has been set up and has that size. It takes a few seconds at most,
-/// beside setting the bodies up again.
+/// Collective. The case must have been set up, with the given `size`. It takes a few seconds at
+/// most, plus the time to set up the bodies again.
 Forecast forecast_run(const Case& spec, const RunSize& size);
 
 }  // namespace shardwave

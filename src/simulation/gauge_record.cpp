@@ -4,7 +4,7 @@
 
 namespace shardwave {
 
-/// A front ends where the rise slows to a tenth of its steepest.
+/// Returns the sample at which a front ends: where the slope falls to a tenth of its steepest.
 std::size_t GaugeRecord::top_of_front(std::size_t start) const {
   double steepest = 0;
   for (std::size_t at = start; at > 0 && at < samples_.size(); ++at) {

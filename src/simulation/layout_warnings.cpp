@@ -16,8 +16,8 @@
 namespace shardwave {
 namespace {
 
-/// Both are in gas elements. The first is how far the splines of a node reach. With a gap of 4, a
-/// fence lets through a quarter less pressure than it should, and with 8 none less.
+/// Both are in gas elements. The first is how far the splines at a node reach. With gaps of 4
+/// elements, a fence lets through a quarter too little pressure, and with 8 the right amount.
 constexpr double coupling_reach = 1.9;
 constexpr double narrowest_gap = 4.5;
 
@@ -64,7 +64,7 @@ class LayoutSurvey {
     return system_.gas->cell_width(place, axis);
   }
 
-  /// Whether the body goes on past this node, through a mirror or a periodic boundary.
+  /// Whether the body continues past this node, through a mirror or a periodic boundary.
   bool goes_on(const RayNode& node, int axis, int side) const {
     const auto against = [&](double plane) {
       return abs(node.position[axis] - plane) <= against_mirror * node.spacing;

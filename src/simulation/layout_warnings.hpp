@@ -8,7 +8,7 @@
 
 namespace shardwave {
 
-/// Collective. Warns of bodies that overlap, parts too thin to bend accurately, and of gaps,
+/// Collective. Warns of bodies that overlap, of parts too thin to bend accurately, and of gaps,
 /// neighbours and gauges that lie within the coupling's reach.
 template <int D>
 std::vector<std::string> layout_warnings(const Case& spec, const System<D>& system);

@@ -50,7 +50,7 @@ std::vector<MemoryPart> memory_parts(const Case& spec) {
 }  // namespace
 
 double estimate_memory(const Case& spec) {
-  double bytes = 16e6;  // the program, its libraries and its pictures
+  double bytes = 16e6;  // This much is for the program, its libraries and its pictures.
   for (const MemoryPart& part : memory_parts(spec)) bytes += part.bytes;
   return bytes;
 }

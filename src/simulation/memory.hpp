@@ -1,4 +1,4 @@
-/// How much memory a case needs, known before any is taken.
+/// Estimates the memory that a case needs, before any is allocated.
 #pragma once
 
 #include "model/available_memory.hpp"

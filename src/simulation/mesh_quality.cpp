@@ -10,7 +10,7 @@
 namespace shardwave {
 namespace {
 
-/// Of the body's volume; 0 if it does not move.
+/// The share of a body's volume in elements above this aspect ratio, or 0 if it is fixed.
 double share_flatter_than(const Body& body, double aspect) {
   if (!body.mesh || body.fixed) return 0;
   double flat = 0;
@@ -57,7 +57,7 @@ std::vector<std::string> filling_warnings(const Case& spec, std::span<const doub
 }
 
 std::vector<std::string> hourglass_warnings(const Measurements& now) {
-  // The customary limit. Less than a thousandth of the motion's energy does not count.
+  // 10% is the customary limit. Energy below a thousandth of the kinetic energy is ignored.
   constexpr double most_share = 0.1;
   const double work = now.solid_internal_energy + 1e-3 * now.solid_kinetic_energy;
   if (!(now.hourglass_energy > most_share * work) || work <= 0) return {};

@@ -1,4 +1,5 @@
-/// A node's family is as wide as it is high, so flat elements starve it of neighbours along them.
+/// Checks of mesh quality. A node's family is as wide as it is high, so flat elements leave it too
+/// few neighbours along their length.
 #pragma once
 
 #include <span>
@@ -10,17 +11,16 @@
 
 namespace shardwave {
 
-/// Throws InputError for a body that moves and is mostly of elements too flat to bend rightly.
+/// Throws InputError for a moving body that is mostly of elements too flat to bend accurately.
 void refuse_flat_elements(const Case& spec);
 
-/// Of each body that fills a surface with a volume, in its place in `volumes`, that is not the
-/// surface's own.
+/// Warns of each body whose nodes' volume, in `volumes`, differs from what its surface encloses.
 std::vector<std::string> filling_warnings(const Case& spec, std::span<const double> volumes);
 
 /// What the meshes' readers noted, and which bodies have many stretched elements.
 std::vector<std::string> mesh_warnings(const Case& spec);
 
-/// Of shells whose hourglass modes take much of the work.
+/// Warns if the hourglass modes of shells take much of the work.
 std::vector<std::string> hourglass_warnings(const Measurements& now);
 
 }  // namespace shardwave

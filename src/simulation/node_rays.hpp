@@ -1,4 +1,4 @@
-/// Nodes in rows along an axis, in which thin parts and narrow gaps show.
+/// Sorts nodes into rows along an axis, to find thin parts and narrow gaps.
 #pragma once
 
 #include <algorithm>

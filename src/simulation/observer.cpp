@@ -250,7 +250,7 @@ std::vector<std::string> Observer<D>::failed_checks() const {
         "the results are not valid. Use a finer spacing, or a shorter time.step",
         100 * error));
   }
-  // A heavy body in flight has so much energy that it would hide any error in the gas's.
+  // A heavy body in flight has so much energy that it would hide any error in the gas's energy.
   if (-least_dissipation_ > tolerable * most_gas_energy_) {
     causes.push_back(
         fmt::format("the coupling has made {:.3g} J, where the gas has {:.3g} J in play, so the "

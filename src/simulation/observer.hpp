@@ -59,15 +59,15 @@ class Observer {
   std::vector<PanelPlaces> panel_places_;
   std::vector<GaugeRecord> gauges_;
   std::vector<GaugeRecord> panels_;
-  /// With no gas: the gauges and then the panels. It keeps their histories, and those two are
-  /// empty.
+  /// In a run with no gas, this has the histories of the gauges and then of the panels, and
+  /// `gauges_` and `panels_` are empty.
   std::optional<CurveProbes> curve_probes_;
   std::vector<Measurements> within_step_;
   Measurements latest_;
   LoadingEnergy loading_energy_;
   StructureBalance structure_;
   double first_balance_ = 0;
-  /// The energy in play is the sum of these three.
+  /// The energy in play, which scales the energy error, is the sum of these three.
   double first_energy_ = 0;
   double most_work_ = 0;
   double most_inflow_ = 0;

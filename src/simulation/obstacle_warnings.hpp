@@ -11,7 +11,7 @@
 
 namespace shardwave {
 
-/// One warning for the widest obstacle, and one for the widest opening, that is under a `cell`.
+/// Warns of the widest obstacle, and of the widest opening, that is narrower than `cell`.
 inline void warn_of_lost_features(const GasSpec& gas, double cell,
                                   std::vector<std::string>& warnings) {
   AirSpace air{Obstacles(gas.obstacles, 3)};

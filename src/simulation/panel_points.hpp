@@ -7,8 +7,8 @@
 
 namespace shardwave {
 
-/// About one for each of the finest cells, of size `width`. They stand a little off the surface, so
-/// that rounding does not put them behind it.
+/// Returns about one point for each of the finest cells, of size `width`. They stand a little off
+/// the surface, so that rounding does not put them behind it.
 inline std::vector<Point> points_on(const LoadPanel& panel, double width) {
   constexpr double most_along_edge = 16;
   const auto count = [&](int edge) {

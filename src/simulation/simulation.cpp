@@ -78,7 +78,7 @@ class SimulationIn final : public Simulation {
   void save(StateWriter& state) const override;
 
  private:
-  /// The solid's steps between two looks at the balance, and how much worse it may get.
+  /// The solid steps between two checks of the load balance, and the factor by which it may worsen.
   static constexpr int balance_interval = 200;
   static constexpr double balance_tolerance = 1.1;
 
@@ -106,7 +106,7 @@ class SimulationIn final : public Simulation {
   Stages stages_;
   RunSize size_;
   double time_ = 0;
-  /// Just after the nodes were last divided.
+  /// The imbalance just after the nodes were last partitioned.
   double imbalance_ = 1;
   std::int64_t balanced_at_step_ = 0;
   std::int64_t rebalances_ = 0;
@@ -160,7 +160,7 @@ void SimulationIn<D>::save(StateWriter& state) const {
   int ranks = rank_count();
   archive.value("ranks", ranks);
   if (system_->solid) save_division(archive, *system_->solid, spec_.bodies);
-  // An archive that writes changes nothing.
+  // The cast is safe, since an archive that writes changes nothing.
   const_cast<SimulationIn*>(this)->serialize(archive);
 }
 

@@ -1,8 +1,8 @@
 /// A running case. It is the only interface between the physics and everything that reads or writes
 /// files.
 ///
-/// On several ranks, all make the same calls in the same order, and get the same answers except
-/// where it says otherwise. `size`, `time`, `finished` and `measurements` send nothing.
+/// On several ranks, all make the same calls in the same order, and get the same answers unless a
+/// comment says otherwise. `size`, `time`, `finished` and `measurements` do not communicate.
 #pragma once
 
 #include <memory>
@@ -22,11 +22,11 @@ class Simulation {
   /// Sets the case up at time 0. Throws InputError, before it takes much memory, if it cannot run.
   static std::unique_ptr<Simulation> create(const Case& spec);
 
-  /// Goes on from a state that `save` wrote for this case, whose end time may have changed.
+  /// Resumes from a state that `save` wrote for this case, whose end time may have changed.
   static std::unique_ptr<Simulation> resume(const Case& spec, StateReader& state);
 
   Simulation() = default;
-  /// Its stages refer to it.
+  /// It cannot be copied, because its stages refer to it.
   Simulation(const Simulation&) = delete;
   Simulation& operator=(const Simulation&) = delete;
   virtual ~Simulation() = default;
@@ -46,18 +46,18 @@ class Simulation {
   }
 
   virtual const Measurements& measurements() const = 0;
-  /// The earlier measurements of the last step, where finer cells of the gas took several steps to
-  /// it.
+  /// The measurements within the last step, if the gas's finer cells took several substeps in it.
   virtual std::span<const Measurements> measurements_within_step() const { return {}; }
   virtual RunSummary summary() const = 0;
   virtual RunRecords records() const { return {}; }
-  /// The blast's loads on the bodies' faces so far, on the first rank. Unset if none are recorded.
+  /// The blast's loads on the bodies' faces so far. Only the first rank gets them, and the result
+  /// is unset if none are recorded.
   virtual std::optional<BodyLoads> body_loads() const { return std::nullopt; }
-  /// On several ranks, each gets a run of the points and of the nodes; the runs follow one another.
+  /// On several ranks, each gets a contiguous share of the points and of the nodes, in rank order.
   virtual Frame frame() const = 0;
   /// The case must have gas.
   virtual GasSample sample_gas(const Point& point) const = 0;
-  /// The heaviest come first. On several ranks, each gets a run of that list.
+  /// The fragments, heaviest first. On several ranks, each gets a contiguous share of the list.
   virtual std::vector<Fragment> fragments() const = 0;
 
   /// Call this between steps. It changes no bit of the steps that follow.

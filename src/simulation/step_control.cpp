@@ -22,7 +22,7 @@ void check_solid_step(const Case& spec, const SolidSolver<D>& solid, double step
 
 template <int D>
 void check_for_collapse(const System<D>& system) {
-  // Material that can break does so before its step falls below a twentieth.
+  // Breakable material fails before its step falls to a twentieth, well above this limit.
   constexpr double least_solid_share = 0.005;
   if (system.gas) system.gas->check_memory();
   if (system.solid) {
@@ -98,7 +98,7 @@ double choose_step_length(System<D>& system) {
   if (!system.gas_has_ended()) dt = min(dt, system.blast_step);
   const double remaining = next_stop(system) - system.time;
   if (remaining < dt * (1 + 1e-6)) return remaining;
-  // Two even steps are more accurate than a whole one and a sliver.
+  // Two equal steps are more accurate than a whole one and a very short one.
   return fixed ? dt : min(dt, remaining / 2);
 }
 

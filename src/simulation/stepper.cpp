@@ -58,7 +58,7 @@ void Stepper<D>::advance_solid(SolidSolver<D>& solid, double duration) {
                              (loading_ == nullptr || !loading_->acts(system_.time, duration));
   if (stays_at_rest) return solid.wait(duration);
   if (!subcycles(system_) || system_.spec.time.step) return take_solid_step(solid, duration);
-  // The steps are even. The rest is divided anew only if the solid stiffens beyond their margin.
+  // The steps are equal. The remaining time is redivided only if they exceed the stability limit.
   while (duration > 0) {
     const double stable = checked_solid_step(system_.spec, solid, system_.first_solid_step);
     auto steps = static_cast<std::int64_t>(max(std::ceil(duration / stable), 1));

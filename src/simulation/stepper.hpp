@@ -13,7 +13,7 @@ class BodyRecords;
 template <int D>
 class Stepper {
  public:
-  /// Both must outlive it. `records` may be null; otherwise they are updated every few solid steps.
+  /// Both arguments must outlive it. `records` is updated every few solid steps, and may be null.
   explicit Stepper(System<D>& system, BodyRecords<D>* records = nullptr)
       : system_(system), records_(records) {}
 

@@ -17,7 +17,7 @@ class StructureBalance {
     const double energy = now.solid_kinetic_energy + now.solid_internal_energy;
     if (now.time == 0) {
       first_energy_ = energy;
-      // Bodies that nothing has loaded have only rounding errors. This is their energy at 1 mm/s.
+      // Unloaded bodies have only rounding errors, so the scale includes their energy at 1 mm/s.
       double mass = 0;
       for (const double own : solid.nodes().mass) mass += own;
       in_play_ = now.solid_kinetic_energy + 0.5e-6 * sum_over_ranks(mass);
@@ -29,8 +29,8 @@ class StructureBalance {
     if (abs(gain) > abs(worst_gain_)) worst_gain_ = gain;
   }
 
-  /// As a share of the energy that the bodies have been given. It is 0 in a run that was not
-  /// followed from time 0.
+  /// The largest energy error, as a share of the energy that the bodies have been given. It is 0 in
+  /// a run that was not recorded from time 0.
   double worst_error() const { return in_play_ > 0 ? worst_gain_ / (in_play_ + most_work_) : 0; }
 
   void serialize(const Archive& archive, bool saved) {

@@ -84,7 +84,7 @@ void BodyRecords<D>::measure_body(int body, double time) {
   motion.mass = sums.mass;
   motion.peak = sqrt(max(sums.peak, 0));
   motion.mean_peak = max(motion.mean_peak, norm(mean - motion.first_mean));
-  // In metres: above the drift of a body that has settled under its weight.
+  // This distance, in m, is above the drift of a body that has settled under its weight.
   constexpr double first_travel = 1e-6;
   const Point& facing = solid_.forms[body].facing;
   const double travel = dot(mean - motion.first_mean, facing);
@@ -130,11 +130,11 @@ void BodyRecords<D>::measure_motion(double time) {
 template <int D>
 bool BodyRecords<D>::measure_loads(const Measurements& now) {
   loads_.measure(now);
-  // No revision comes while the bodies wait for a load.
+  // `revise` does not run while the bodies are at rest, so the end is checked here.
   if (solid_.spec.time.is_open_ended() && solid_.solid.at_rest())
     event_is_over_ = load_end().time <= now.time && now.time >= solid_.spec.time.expected_end();
   if (!loads_.may_drop_gas()) return false;
-  // The gas is kept until each body has peaked in it, so that only the rebound goes without.
+  // The gas is kept until each body has peaked, so that only the rebound is computed without it.
   const LoadEnd load = load_end();
   const bool is_spent =
       load.has_faded && std::ranges::all_of(solid_.bodies, [&](int b) {
@@ -162,7 +162,8 @@ LoadEnd BodyRecords<D>::load_end() const {
   for (const int b : solid_.bodies) {
     if (!solid_.spec.gas) break;
     const ResponseStage stage = swings_[b].stage(HUGE_VAL);
-    // A third of the body moves as far as its furthest point, as in a plate's mechanism.
+    // The mean travel is taken as at least a third of the peak, as in a plate's yield-line
+    // mechanism.
     const double travel = max(motions_[b].mean_peak, motions_[b].peak / 3);
     responses[b] = {stage, stage.has_peaked ? 2 * motions_[b].mass * travel /
                                                   max(square(stage.rise_time), 1e-300)
@@ -263,7 +264,8 @@ RunRecords BodyRecords<D>::records(std::span<const double> first_damage) const {
   }
   for (const int b : solid_.bodies) {
     BodyRecord& record = all.bodies[b];
-    // The squares of the peaks of what stands, and of debris that the swings still follow.
+    // The squared peak deflections of what still stands, and of debris that `swings_` still
+    // follows.
     std::array<double, 2> peaks{};
     for (const int i : solid_.members[b]) {
       if (debris[0][i] == 0) {

@@ -13,36 +13,37 @@ namespace shardwave {
 template <int D>
 class BodyRecords {
  public:
-  /// At time 0. `curves` may be null. The others must outlive it.
+  /// Construct it at time 0. `curves` may be null. The other arguments must outlive it.
   BodyRecords(const Case& spec, SolidSolver<D>& solid, const BlastExposure* curves);
 
-  /// At least once for each row of results, before the reactions are taken.
+  /// Call this at least once for each row of results, before the reactions are taken.
   void measure_motion(double time);
-  /// After every few steps of the solid.
+  /// Call this after every few steps of the solid.
   void measure_forces() { forces_.measure(); }
-  /// After each row. Returns true once in an open-ended run, when the gas no longer matters.
+  /// Call this after each row. In an open-ended run it returns true once, when the gas can be
+  /// dropped.
   bool measure_loads(const Measurements& now);
 
-  /// Whether the load has passed, and each body has made its peak and its rebound or has gone. Only
-  /// an open-ended run looks for that.
+  /// Whether the load has passed, and each body has peaked and rebounded or has flown off. Only an
+  /// open-ended run checks that.
   bool event_is_over() const { return event_is_over_; }
 
   /// `first_damage` is that of each node at time 0.
   RunRecords records(std::span<const double> first_damage) const;
 
-  /// With `saved` false, it goes on from a checkpoint that has no records at all.
+  /// `saved` is false when resuming from a checkpoint that has no records.
   void serialize(const Archive& parent, bool saved);
 
  private:
-  /// Those of one body that are kept as numbers.
+  /// The scalar and vector records of one body.
   struct Motion {
     /// The displacement of its centre of mass at time 0.
     Point first_mean{};
     Point first_push{};
-    /// The unit vector along which it deflects, with the sign of its first swing.
+    /// The unit vector along which it deflects, with the sign of its first deflection.
     Point push{};
-    /// Its largest deflection so far, that of its centre of mass, and that at which its stresses
-    /// were last read.
+    /// The peak deflection so far, that of the centre of mass, and the peak at which the stresses
+    /// were last read, in m.
     double peak = 0;
     double mean_peak = 0;
     double stress_read_at = 0;
@@ -55,7 +56,7 @@ class BodyRecords {
   void measure_body(int body, double time);
   bool has_stress_record(int body) const;
   void read_stresses(int body);
-  /// The slower work, which is done at growing intervals.
+  /// Does the expensive updates, which run at growing intervals.
   void revise();
   /// Returns the share of the mass that is in the largest piece.
   double mark_debris(int body, std::span<const std::int64_t> labels, NodeArray& debris) const;
@@ -75,13 +76,13 @@ class BodyRecords {
   NodeArray stresses_;
   std::vector<SwingRecord> swings_;
   std::vector<Motion> motions_;
-  /// Of each flat shell that is held across its plane, whose drift within that is no deflection;
-  /// otherwise zero.
+  /// The normal of each flat shell that is held across its plane, and otherwise zero. Drift within
+  /// the plane does not count as deflection.
   std::vector<Point> normals_;
   /// Whether the case has a verdict, a glazing hazard or an open end.
   bool is_assessed_;
   double time_ = 0;
-  /// The measurements since the solid began to move, and that at which `revise` is next due.
+  /// The number of measurements since the solid began to move, and the count when `revise` is due.
   std::int64_t count_ = 0;
   std::int64_t next_revision_ = 0;
   bool event_is_over_ = false;

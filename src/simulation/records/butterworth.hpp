@@ -1,4 +1,4 @@
-/// A Butterworth low-pass filter of second order, whose frequency may change as it goes.
+/// A second-order Butterworth low-pass filter, whose cut-off frequency may change over time.
 #pragma once
 
 #include <numbers>
@@ -8,7 +8,7 @@
 namespace shardwave {
 
 struct Butterworth {
-  /// `phase` is the time that has elapsed, times the filter's frequency. The backward Euler step is
+  /// `phase` is the elapsed time times the cut-off's angular frequency. The backward Euler step is
   /// stable however long it is.
   void follow(double input, double phase, double elapsed) {
     const double change = (rate * elapsed + square(phase) * (input - value)) /

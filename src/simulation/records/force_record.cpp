@@ -82,7 +82,7 @@ void ForceRecord<D>::measure_energy(int body, const NodeArray* force) {
   const double factor = square(solid_.solid.last_step()) / 8;
   own.energy_error += factor * (squared_force - std::exchange(own.squared_force, squared_force));
   own.most_kinetic_energy = max(own.most_kinetic_energy, kinetic / 2);
-  // The part that goes as the forces do is no gain; see SolidSolver::energy_overstated.
+  // The part that vanishes with the forces is no real gain; see SolidSolver::energy_overstated.
   const double error =
       own.energy_error -
       std::clamp(own.energy_error, 0.0, min(factor * squared_force, own.most_kinetic_energy));
@@ -109,7 +109,7 @@ void ForceRecord<D>::measure() {
 
 template <int D>
 void ForceRecord<D>::add_to(int body, BodyRecord& record) const {
-  // A body that nothing has loaded has only rounding errors. This is its energy at 1 mm/s.
+  // An unloaded body has only rounding errors, so the scale is at least its energy at 1 mm/s.
   double least_energy = 0;
   for (const int i : solid_.members[body]) least_energy += 0.5e-6 * solid_.nodes.mass[i];
   const Sums& own = sums_[body];

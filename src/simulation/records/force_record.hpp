@@ -1,4 +1,4 @@
-/// What the internal forces of each body come to: the resistance of concrete shells, the
+/// Quantities derived from each body's internal forces: the resistance of concrete shells, the
 /// section forces of beams, and the body's own energy balance.
 #pragma once
 
@@ -11,13 +11,13 @@ namespace shardwave {
 template <int D>
 class ForceRecord {
  public:
-  /// At time 0. Both must outlive it.
+  /// Construct it at time 0. `solid` and `supports` must outlive it.
   ForceRecord(const WatchedSolid<D>& solid, const SupportRecord<D>& supports);
 
-  /// After the supports have changed.
+  /// Call this after the supports have changed.
   void revise() { resistances_.revise(); }
 
-  /// After a step of the solid.
+  /// Call this after a step of the solid.
   void measure();
 
   void add_to(int body, BodyRecord& record) const;
@@ -27,7 +27,7 @@ class ForceRecord {
 
  private:
   struct Sums {
-    /// Of a beam: its compression and its two shears, as smoothed, and their peaks.
+    /// A beam's smoothed axial compression and two shear forces, and their peaks, in N.
     Point section_forces{};
     Point peak_section_forces{};
     /// Σ f² / m at the last measurement.

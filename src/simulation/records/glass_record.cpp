@@ -18,7 +18,7 @@ auto GlassRecord<D>::find_pieces(int body, std::span<const std::int64_t> labels)
     -> std::map<std::int64_t, Piece> {
   const Nodes<D>& nodes = solid_.nodes;
   const std::vector<std::uint8_t> holds = solid_.held_axes();
-  // Mass, size and holds; and then a Sighting, weighted by mass.
+  // The sums are of mass, size and held axes, followed by a Sighting weighted by mass.
   using Sums = Vec<double, 3 + row_count>;
   const auto sums = sum_by_piece(solid_.members[body], labels, [&](int i) {
     auto seen = std::bit_cast<Sighting>(sightings_.vec<row_count>(i));
@@ -46,7 +46,7 @@ auto GlassRecord<D>::find_pieces(int body, std::span<const std::int64_t> labels)
 template <int D>
 void GlassRecord<D>::note_pieces(int body, std::span<const std::int64_t> labels,
                                  bool load_is_over) {
-  // In metres. A piece that has moved less may still be caught by its frame.
+  // A piece that has moved less than this, in m, may still be caught by its frame.
   const double least_travel = load_is_over ? 0.1 : 1;
   const std::map<std::int64_t, Piece> pieces = find_pieces(body, labels);
   for (const int i : solid_.members[body]) {

@@ -13,8 +13,8 @@ class GlassRecord {
   /// `solid` must outlive it.
   explicit GlassRecord(const WatchedSolid<D>& solid);
 
-  /// Notes the loose pieces of a body that have their final speed: all of them once the load is
-  /// over, and until then those that have flown a metre.
+  /// Records the loose pieces of a body that have reached their final speed: all of them once the
+  /// load is over, and until then those that have flown a metre.
   void note_pieces(int body, std::span<const std::int64_t> labels, bool load_is_over);
 
   /// Each piece that no support holds, as it left the pane's plane. With `keeps_largest`, the
@@ -25,7 +25,7 @@ class GlassRecord {
   void serialize(const Archive& archive);
 
  private:
-  /// A piece in flight, and when it was there.
+  /// The state of a piece in flight, and the time at which it was recorded.
   struct Sighting {
     double time;
     Point center;
@@ -38,11 +38,11 @@ class GlassRecord {
     Fragment sums;
     Sighting sighting;
   };
-  /// By their labels.
+  /// Returns the pieces of a body by their labels.
   std::map<std::int64_t, Piece> find_pieces(int body, std::span<const std::int64_t> labels) const;
 
   const WatchedSolid<D>& solid_;
-  /// For each node, that of its piece; all zero until there is one.
+  /// The Sighting of each node's piece. It is all zero until one is recorded.
   NodeArray sightings_;
 };
 

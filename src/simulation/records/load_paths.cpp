@@ -30,9 +30,9 @@ double LoadPaths::stiffness(int body) const {
 }
 
 bool LoadPaths::continues(int one, int other) const {
-  // A body of half the thickness is carried by the other, as a door is by its wall.
+  // At this stiffness ratio, half the thickness, one body carries the other, as a wall does a door.
   constexpr double most_ratio = 8;
-  // The cosine of the angle up to which they lie in line: 18°.
+  // The cosine of 18°, the angle up to which two bodies count as in line.
   constexpr double in_line = 0.95;
   const Body& first = spec_.bodies[one];
   const Body& second = spec_.bodies[other];

@@ -20,10 +20,10 @@ class LoadPaths {
   bool supports(int other, int body, const Point& direction) const;
 
  private:
-  /// The bending stiffness of its section, to within a factor that is the same for its kind.
+  /// The bending stiffness of a body's section, up to a factor common to all bodies of its kind.
   double stiffness(int body) const;
   bool continues(int one, int other) const;
-  /// For each body: the ties between it and the ground, on a path that avoids `left_out`.
+  /// The number of ties between each body and the ground, on a path that avoids `left_out`.
   std::vector<double> count_ties_to_ground(std::span<const int> left_out) const;
 
   const Case& spec_;

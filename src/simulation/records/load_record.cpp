@@ -12,7 +12,8 @@ namespace {
 
 constexpr double speed_of_sound = 340;
 
-/// The time by which a wave has faded at a distance, which may be beyond the range of the curves.
+/// The time by which a wave has faded at a distance, which may be beyond the range of the
+/// Kingery-Bulmash curves.
 double passing_time(Charge charge, double distance) {
   charge.negative_phase = false;
   const double last = kingery_bulmash::most_z * kingery_bulmash::cube_root_of_mass(charge);
@@ -68,7 +69,7 @@ void LoadRecord::forecast_gas() {
       const double distance = norm(target.place - charge.center);
       double furthest = distance;
       for (const Echo& echo : find_echoes(sight, walls, charge, target)) {
-        // One that is weaker than this is within the scatter of the first wave.
+        // A reflection that is weaker than this is within the scatter of the first wave.
         if (echo.weight * distance > 0.15 * echo.distance) furthest = max(furthest, echo.distance);
       }
       const BlastWave wave(with_suction, distance, 1);
@@ -92,9 +93,9 @@ void LoadRecord::measure(const Measurements& now) {
     forces_[b].add(now.time, now.bodies[b].coupling_force);
 }
 
-/// The load is over from when it has stayed within a band and has not pulled by more than that. A
-/// pressure that lasts, as in a closed room, is then steady. The band is a share of the mean force
-/// that took the body to its peak: what is that much weaker cannot outdo that peak.
+/// The load is over once it stays within a band, and does not pull by more than that band. A
+/// quasi-static pressure, as in a closed room, then counts as steady. The band is a share of the
+/// mean force that took the body to its peak, since a much weaker load cannot exceed that peak.
 LoadEnd LoadRecord::gas_load_end(int body, double now, const Response& response) const {
   constexpr double share = 0.35;
   const std::vector<History::Sample>& samples = forces_[body].samples();
@@ -105,7 +106,7 @@ LoadEnd LoadRecord::gas_load_end(int body, double now, const Response& response)
     const double crossed = norm(spec_.gas->box.max - spec_.gas->box.min) / speed_of_sound;
     return {max(forecast.passed, crossed)};
   }
-  // A body that flies off has no peak, and the length of the pulse stands in for its rise.
+  // A body that flies off has no peak, so the pulse's duration replaces its rise time.
   double rise = response.stage.rise_time;
   if (!response.stage.has_peaked) rise = forecast.duration > 0 ? forecast.duration : rise / 4;
   const std::vector<double> forces = forces_[body].along(unit_vector(largest));

@@ -98,7 +98,7 @@ void ResistanceWatch<D>::revise() {
 
 /// The virtual displacement is the distance from the supports, which is the roof-shaped mechanism
 /// of yield-line theory. Its work is that of the moments along the ridges and the supports, so the
-/// spike of shear at the front of a shock does none. Higher modes still ride on those moments, and
+/// spike of shear at the front of a shock does none. Higher modes still disturb those moments, and
 /// a filter at three times the member's own frequency takes them out.
 template <int D>
 void ResistanceWatch<D>::measure(int body, const NodeArray& force, double elapsed) {
@@ -148,7 +148,7 @@ void ResistanceWatch<D>::measure_parts(int body, const NodeArray& force, double 
   double largest_area = 0;
   for (const Vec<double, 2>& sum : sums) largest_area = max(largest_area, sum[1]);
   for (std::size_t n = 0; n < sums.size(); ++n) {
-    // A part at a corner has a quarter of a whole one. Less is a sliver, with no mechanism.
+    // A corner part has a quarter of a whole one's area. Far less is a sliver, with no mechanism.
     if (!(sums[n][1] > 0.1 * largest_area)) continue;
     parts.resistances[n].follow(sums[n][0] / sums[n][1], phase, elapsed);
     sums_[body].local_peak = max(sums_[body].local_peak, abs(parts.resistances[n].value));
@@ -159,7 +159,7 @@ template <int D>
 void ResistanceWatch<D>::integrate(int body, const NodeArray& force, double elapsed) {
   const Point& normal = solid_.forms[body].normal;
   Sums& own = sums_[body];
-  // The later cycles of a free vibration are a little higher or lower, and are no new peak.
+  // The later cycles of a free vibration are a little higher or lower, and are not a new peak.
   const bool is_peak = own.peak_deflection > 1.02 * own.kept_deflection;
   if (is_peak) own.kept_deflection = own.peak_deflection;
   for (const int b : supports_.member_of(body)) {

@@ -11,19 +11,19 @@ namespace shardwave {
 template <int D>
 class ResistanceWatch {
  public:
-  /// At time 0. Both must outlive it.
+  /// Construct it at time 0. `solid` and `supports` must outlive it.
   ResistanceWatch(const WatchedSolid<D>& solid, const SupportRecord<D>& supports);
 
-  /// Whether it is the first body of a member of flat concrete shells.
+  /// Whether `body` is the first body of a member of flat concrete shells.
   bool watches(int body) const;
 
-  /// After the supports have changed.
+  /// Call this after the supports have changed.
   void revise();
 
   /// `force` has the forces of the elements alone.
   void measure(int body, const NodeArray& force, double elapsed);
 
-  /// Unset unless the body belongs to such a member, and that has supports.
+  /// The result is unset unless the body belongs to such a member, and the member has supports.
   std::optional<ResistanceRecord> record_of(int body) const;
 
   void serialize(const Archive& archive);
@@ -31,12 +31,12 @@ class ResistanceWatch {
  private:
   struct Sums {
     Butterworth resistance;
-    /// Along the normal, and against it.
+    /// The peak resistance along the normal, and against it.
     std::array<double, 2> peaks{};
-    /// The largest of any part, either way.
+    /// The peak resistance of any part, in either direction.
     double local_peak = 0;
-    /// The largest mean deflection, by the same weights, and what it was when the integrals were
-    /// last kept.
+    /// The peak of the mean deflection, weighted as the resistance is, and its value when the
+    /// integrals were last kept.
     double peak_deflection = 0;
     double kept_deflection = 0;
   };
@@ -44,7 +44,7 @@ class ResistanceWatch {
   /// The parts lie around the points of a grid in the member's plane, and fade out linearly toward
   /// the next points.
   struct Parts {
-    /// Calls visit(part, weight) for the four around a place.
+    /// Calls visit(part, weight) for the four parts around a place.
     template <class Visit>
     void for_those_at(const Point& place, const Visit& visit) const;
 
@@ -53,7 +53,7 @@ class ResistanceWatch {
     std::array<int, 2> intervals{};
     std::array<Point, 2> ways{};
     std::array<double, 2> offsets{};
-    /// Empty if the member is a single part.
+    /// The filtered resistance of each part. It is empty if the member is a single part.
     std::vector<Butterworth> resistances;
   };
 
@@ -61,7 +61,7 @@ class ResistanceWatch {
   /// resistance, that of its load, and both as they were at the peak deflection.
   enum Row : std::uint8_t { carried, applied, kept_carried, kept_applied, rows };
 
-  /// Returns the largest.
+  /// Fills `distances_` for a member, and returns the largest distance.
   double find_distances(int body);
   void divide(int body, double span);
   void measure_parts(int body, const NodeArray& force, double phase, double elapsed);
@@ -74,7 +74,7 @@ class ResistanceWatch {
   std::vector<double> distances_;
   NodeArray integrals_;
   ShearWatch<D> shears_;
-  /// By the first body of each member.
+  /// These are indexed by the first body of each member.
   std::vector<Sums> sums_;
   std::vector<Parts> parts_;
 };

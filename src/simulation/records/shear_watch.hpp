@@ -21,7 +21,7 @@ class ShearWatch {
   /// `force` has the forces of the elements alone.
   void measure(std::span<const int> member, const NodeArray& force, double elapsed);
 
-  /// As ResistanceRecord::lasting_shears.
+  /// Returns the values of ResistanceRecord::lasting_shears.
   std::vector<Vec<double, 2>> peaks_of(int body) const;
 
   void serialize(const Archive& archive);
@@ -29,14 +29,14 @@ class ShearWatch {
  private:
   struct Watched {
     int patch;
-    /// Its first corner, which is its own since concrete can tear.
+    /// The patch's first corner, which no other patch shares, since concrete can tear.
     int node;
     /// The unit vector away from the support.
     Point across;
   };
 
   struct Motion {
-    /// Σ m u², as filtered.
+    /// The filtered value of Σ m u².
     Butterworth size;
     /// The largest Σ m u² and Σ f u. Their ratio is the square of the member's frequency.
     double most_size = 0;
@@ -51,7 +51,7 @@ class ShearWatch {
   bool is_used_;
 
   NodeArray state_;
-  /// By the first body of each member.
+  /// These are indexed by the first body of each member.
   std::vector<std::vector<Watched>> watched_;
   std::vector<Motion> motions_;
 };

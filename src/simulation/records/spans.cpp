@@ -59,8 +59,8 @@ std::optional<Span> SpanFinder::span_at(const Point& point) const {
   span.distance = sqrt(least);
   if (ends_.empty() || span.distance < 0.1 * spacing_) return std::nullopt;
   span.along = (1 / span.distance) * span.along;
-  // The far end lies within 60° of straight on. The high power of the cosine keeps a point near a
-  // corner from spanning to the edge beside it.
+  // The far end lies within 60° of straight ahead. The high power of the cosine keeps a point near
+  // a corner from spanning to the edge beside it.
   least = HUGE_VAL;
   for (int n = 0; n < std::ssize(ends_); ++n) {
     const Point way = across(ends_[n].place - point);
@@ -88,7 +88,7 @@ std::optional<Span> SpanFinder::span_at(const Point& point) const {
 
 std::optional<SpanRotation> largest_rotation(std::span<const Station> stations, const Box& box,
                                              double spacing) {
-  // A short overhang only turns with the end of its span, and is no span of its own.
+  // A short overhang only rotates with the end of its span, and is not a span of its own.
   double least_cantilever = 0;
   for (const Station& one : stations)
     least_cantilever = max(least_cantilever, one.span.is_cantilever() ? 0 : one.span.distance / 2);

@@ -21,16 +21,16 @@ struct SpanEnd {
 /// The line through a point from its nearest support to the one opposite, or to a free end.
 struct Span {
   bool is_cantilever() const { return far < 0; }
-  /// Deflection over this is the tangent of the support rotation.
+  /// The deflection divided by this length is the tangent of the support rotation.
   double lever() const { return is_cantilever() ? length : length / 2; }
 
-  /// Indices of SpanEnds.
+  /// The indices of its two SpanEnds. `far` is −1 for a free end.
   int near = 0;
   int far = -1;
-  /// From the point to the near end, and from the near end to the other.
+  /// The distance from the point to the near end, and the length of the span, in m.
   double distance = 0;
   double length = 0;
-  /// Of unit length, away from the near end.
+  /// The unit vector along the span, away from the near end.
   Point along{};
   bool crosses_mirror = false;
 };
@@ -42,7 +42,7 @@ class SpanFinder {
   SpanFinder(std::span<const Point> supports, std::span<const RigidWall> mirrors,
              std::vector<Point> outline, const Point& direction, double spacing);
 
-  /// Unset for a point on a support.
+  /// The result is unset for a point on a support.
   std::optional<Span> span_at(const Point& point) const;
 
   const std::vector<SpanEnd>& ends() const { return ends_; }
@@ -71,7 +71,7 @@ struct SpanRotation {
   double length = 0;
 };
 
-/// The largest over the spans of a member that reach into `box`. Unset if there are none.
+/// The largest support rotation of a member's spans that reach into `box`, if there are any.
 std::optional<SpanRotation> largest_rotation(std::span<const Station> stations, const Box& box,
                                              double spacing);
 

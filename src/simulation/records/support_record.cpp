@@ -9,8 +9,8 @@ namespace {
 
 bool is_driven(const Body& body) { return std::isinf(last_change_of_loads(body)); }
 
-/// Also lists the ties to bodies that can move, in `partners`, and the holds that are stiff enough
-/// to brace a member, in `braces`.
+/// Returns the axes along which fixed supports hold each node. It also lists the ties to moving
+/// bodies in `partners`, and the supports that are stiff enough to brace a member in `braces`.
 template <int D>
 std::vector<std::uint8_t> find_fixed_holds(const WatchedSolid<D>& watched,
                                            std::multimap<int, int>& partners,
@@ -30,7 +30,7 @@ std::vector<std::uint8_t> find_fixed_holds(const WatchedSolid<D>& watched,
   return holds;
 }
 
-/// About `count` of the nodes, chosen by their ids alone.
+/// Samples about `count` of a member's nodes, by their ids alone.
 template <int D>
 std::vector<int> sample_nodes(const WatchedSolid<D>& watched, std::span<const int> member,
                               double count) {
@@ -103,8 +103,8 @@ std::vector<BracePoint> SupportRecord<D>::braces_of(int body) const {
   return concatenate_ranks(own);
 }
 
-/// A push counts if a fifth of it acts along the deflection, as that of friction may. Another body
-/// supports it only by pushing against the load.
+/// A contact counts as a support if a fifth of its impulse acts along the deflection, as friction
+/// may. Another body counts only if it pushes against the load.
 template <int D>
 void SupportRecord<D>::note_touches(int body, const Point& push) {
   constexpr double least_share = 0.2;
@@ -241,7 +241,7 @@ void SupportRecord<D>::make_plan(int first_body) {
 
 template <int D>
 bool SupportRecord<D>::revise(std::span<const Point> pushes) {
-  // The cosine of the angle by which the deflection may turn before its spans are found anew.
+  // The cosine of the angle by which the deflection may turn before the spans are recomputed.
   constexpr double same_way = 0.95;
   bool any = false;
   for (const int b : solid_.bodies) {
@@ -332,7 +332,7 @@ std::optional<SpanRotation> SupportRecord<D>::rotation(int body, const NodeArray
   std::vector<SpanEnd> ends;
   std::vector<Station> fixed =
       gather(find_spans(member_of(body), fixed_supports, plan.direction, ends), false);
-  // What leans on a moving support is no cantilever from its fixed one.
+  // A member that leans on a moving support is not a cantilever from its fixed one.
   if (!moving.empty())
     std::erase_if(fixed, [](const Station& one) { return one.span.is_cantilever(); });
   const BodyForm& form = solid_.forms[body];

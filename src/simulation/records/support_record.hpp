@@ -17,13 +17,13 @@ struct MemberSupport {
   /// Where it acts at time 0. On an obstacle, that is the nearest point of the obstacle.
   Point place{};
   bool is_fixed = false;
-  /// Of an obstacle or a wall: the unit vector toward it, and how far the node had moved that way
-  /// when it touched. Otherwise zero.
+  /// For an obstacle or a wall, the unit vector toward it, and how far the node had moved that way
+  /// when it touched. Both are zero for other supports.
   Point toward{};
   double gap = 0;
   /// Whether it can only push.
   bool is_contact = false;
-  /// Of the column that it is tied to; otherwise 0.
+  /// The radius of the column that it is tied to, or 0.
   double radius = 0;
 };
 
@@ -31,7 +31,7 @@ struct MemberSupport {
 template <int D>
 class SupportRecord {
  public:
-  /// At time 0. `solid` must outlive it.
+  /// Construct it at time 0. `solid` must outlive it.
   explicit SupportRecord(WatchedSolid<D>& solid);
 
   /// Notes new contacts, and follows the deflections from moving chords. `pushes` has the unit
@@ -42,13 +42,13 @@ class SupportRecord {
   bool revise(std::span<const Point> pushes);
 
   const std::vector<int>& member_of(int body) const { return paths_.member_of(body); }
-  /// Those of the body's member, in the order of their ids.
+  /// The supports of the body's member, in the order of their ids.
   const std::vector<MemberSupport>& supports_of(int body) const { return plan_of(body).supports; }
-  /// Of a beam: all that holds it, along any axis.
+  /// All the points at which a beam is held, along any axis.
   std::vector<BracePoint> braces_of(int body) const;
-  /// A bit for each axis along which a fixed support holds some node of it.
+  /// A bit for each axis along which a fixed support holds some node of the body.
   int held_axes(int body) const;
-  /// Whether a fixed support or a tie holds it along a unit vector.
+  /// Whether a fixed support or a tie holds the body along a unit vector.
   bool is_held_along(int body, const Point& direction) const;
 
   /// `peaks` has the square of each node's largest deflection.
@@ -84,7 +84,7 @@ class SupportRecord {
     /// These are empty unless some supports move.
     std::vector<SpanEnd> ends;
     std::vector<Followed> followed;
-    /// Of each support on this rank, or −1.
+    /// The slot of each support's node, or −1 if it is on another rank.
     std::vector<int> slots;
   };
 
@@ -94,7 +94,7 @@ class SupportRecord {
   std::vector<MemberSupport> find_supports(std::span<const int> member, const Point& direction,
                                            bool all_ties) const;
   Point nearest_on_obstacle(int node) const;
-  /// This rank's nodes of a member, or some of them, with their spans.
+  /// Returns this rank's nodes of a member, or a sample of them, with their spans.
   std::vector<Followed> find_spans(std::span<const int> member,
                                    std::span<const MemberSupport> supports, const Point& direction,
                                    std::vector<SpanEnd>& ends) const;
@@ -105,15 +105,15 @@ class SupportRecord {
   Obstacles obstacles_;
   /// For each node, the bodies that it is tied to, other than fixed ones.
   std::multimap<int, int> partners_;
-  /// For each node, a bit for each axis that a support, an edge or a fixed body holds: first only
-  /// those that are stiff, and then all.
+  /// For each node, a bit for each axis that a support, an edge or a fixed body holds. `braces_`
+  /// counts only stiff connections, and `holds_` counts all.
   std::vector<std::uint8_t> braces_;
   std::vector<std::uint8_t> holds_;
   LoadPaths paths_;
   /// Whether anything in the case can be touched, or drives a node.
   bool can_touch_;
   NodeArray state_;
-  /// By the first body of each member.
+  /// The plans are indexed by the first body of each member.
   std::vector<Plan> plans_;
 };
 

@@ -45,7 +45,7 @@ SupportShears<D>::SupportShears(const WatchedSolid<D>& solid) : solid_(solid) {
 /// Corners are left out: plate theory has a point force there.
 template <int D>
 Point SupportShears<D>::across_support(const Patch& patch) const {
-  // The sine of the angle from which two shells meet at a fold, where each supports the other.
+  // Two shells form a fold, where each supports the other, if the sine of their angle exceeds this.
   constexpr double fold = 0.5;
   const Patches& patches = solid_.solid.surface().patches();
   const auto normal_of = [&](const Patch& own) {

@@ -1,5 +1,5 @@
-/// Follows the shear in each concrete shell that has a side on a support or a fold. It serves the
-/// shells that are not flat, for which there is no closer measure.
+/// Follows the shear in each concrete shell element that has a side on a support or a fold. It is
+/// used for shells that are not flat, for which there is no better measure.
 #pragma once
 
 #include "simulation/records/watched_solid.hpp"
@@ -13,9 +13,9 @@ class SupportShears {
   explicit SupportShears(const WatchedSolid<D>& solid);
 
   void measure(double elapsed);
-  /// Collective, like `serialize`. For each length.
+  /// The peak shear per unit length in a body, in N/m. This and `serialize` are collective.
   double peak_of(int body) const;
-  /// It takes the archive of the whole run.
+  /// `run` is the archive of the whole run.
   void serialize(const Archive& run);
 
  private:
@@ -23,7 +23,7 @@ class SupportShears {
     int patch;
     /// The unit vector across its supported side, in its plane at time 0. Zero if it has none.
     Point across;
-    /// Of the smoothing, in seconds.
+    /// The time constant of the smoothing, in s.
     double time_constant;
     /// The smoothed shear, and its peak.
     std::array<double, 2> shear{};

@@ -69,7 +69,8 @@ class Swings {
   }
 
   void find_turns() {
-    // Higher modes ride on the swing, so a turn must be by this share of the deepest fall.
+    // Higher modes are superposed, so a turning point must reverse by this share of the deepest
+    // fall.
     constexpr double least_turn = 0.3;
     const auto first =
         std::ranges::find_if(values, [&](double value) { return abs(value) >= 0.95 * peak; });
@@ -111,7 +112,7 @@ Point SwingRecord::direction() const {
 }
 
 ResponseStage SwingRecord::stage(double load_end) const {
-  // In metres: far above rounding, and far below any deflection that matters.
+  // This distance, in m, is far above rounding and far below any deflection that matters.
   constexpr double least_travel = 1e-9;
   const Point way = direction();
   const Swings point(furthest_, way);

@@ -1,4 +1,4 @@
-/// How a body swings: whether it has made its peak and its rebound, and where it will come to rest.
+/// The history of a body's vibration: whether it has peaked and rebounded, and where it will rest.
 #pragma once
 
 #include <optional>
@@ -13,14 +13,14 @@ class SwingRecord {
   /// The displacements of its most deflected point, and of its centre of mass.
   void add(double time, const Point& furthest, const Point& mean);
 
-  /// Of unit length: along the largest displacement, the way that it first went far.
+  /// The unit vector along the largest displacement, with the sign of the first large excursion.
   Point direction() const;
 
-  /// The mean along that over the last swing. Unset if it has neither swung back and turned again,
-  /// nor stopped.
+  /// The residual deflection: the mean along `direction` over the last cycle. It is unset until the
+  /// body has either rebounded and turned again, or stopped.
   std::optional<double> residual() const;
 
-  /// `load_end` is when its load ended, or infinite.
+  /// `load_end` is the time at which its load ended, or infinite.
   ResponseStage stage(double load_end) const;
 
   void serialize(const Archive& archive, const std::string& name);

@@ -9,7 +9,7 @@ namespace shardwave {
 
 template <int D>
 struct WatchedSolid {
-  /// Both must outlive it.
+  /// Both arguments must outlive it.
   WatchedSolid(const Case& case_spec, SolidSolver<D>& solver)
       : spec(case_spec), solid(solver), nodes(solver.nodes()), debris(1, nodes.slots) {
     for (int b = 0; b < std::ssize(spec.bodies); ++b) {
@@ -38,9 +38,9 @@ struct WatchedSolid {
   /// For each body: its form, and this rank's nodes.
   std::vector<BodyForm> forms;
   std::vector<std::vector<int>> members;
-  /// Those that have records: all but the fixed ones, and the bars of solids.
+  /// The bodies that have records: all but the fixed ones and the bars of solids.
   std::vector<int> bodies;
-  /// 1 for a node of a small piece that has come away, which no longer counts as deflection.
+  /// It is 1 for a node of a small piece that has come away, whose motion is no longer deflection.
   NodeArray debris;
 };
 
