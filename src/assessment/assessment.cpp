@@ -118,7 +118,7 @@ std::vector<std::string> list_reasons(const Case& spec, const Assessment& all) {
   return reasons;
 }
 
-/// Of doubts, and in a case with no verdict, of the failures that the simulation does not show.
+/// Warns of doubts and, in a case with no verdict, of failures that the simulation does not show.
 void add_warnings(const Case& spec, const Assessment& all, std::vector<std::string>& warnings) {
   for (const auto& [b, body] : all.bodies) {
     for (const Check& check : body.checks) {

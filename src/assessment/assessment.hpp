@@ -9,7 +9,7 @@
 
 namespace shardwave {
 
-/// From best to worst.
+/// The verdicts are ordered from best to worst.
 enum class Verdict { pass, undecided, fail };
 inline constexpr std::array verdict_names{"pass", "undecided", "fail"};
 
@@ -21,18 +21,18 @@ struct Check {
   std::string name;
   double demand = 0;
   double capacity = 1;
-  /// The SI symbol of both, which is "1" for a share, and what they are.
+  /// The SI unit of demand and capacity, which is "1" for a ratio, and a description of the two.
   std::string unit;
   std::string basis;
   /// Whether a design formula decides it, so that the simulated body shows no sign of it.
   bool is_by_formula = false;
   /// Whether the demand is a force, which grows no faster than the load does.
   bool is_force = false;
-  /// Of a part that yields at its capacity and holds on: the share of its stretch that it has used.
+  /// For a part that yields at its capacity and still holds, the share of its ductility used.
   std::optional<double> stretch_used{};
 };
 
-/// "diagonal_shear" becomes "diagonal shear".
+/// Turns a check's name into words: "diagonal_shear" becomes "diagonal shear".
 std::string in_words(std::string check_name);
 
 struct BodyAssessment {
@@ -45,10 +45,10 @@ struct BodyAssessment {
   double energy_error = 0;
   bool has_limits = false;
   bool is_glazing = false;
-  /// An index into glazing_hazard_names. Unset until the event is over.
+  /// An index into glazing_hazard_names. It is unset until the event is over.
   std::optional<int> glazing_hazard;
-  /// Of a flat concrete shell, for each length: the shear at the face of its support, and
-  /// Eurocode 2's static capacity without stirrups.
+  /// For a flat concrete shell, the shear at the face of its support and Eurocode 2's static
+  /// capacity without stirrups, both in N/m.
   std::optional<std::array<double, 2>> shear_and_capacity;
   std::vector<Check> checks;
   /// Why it cannot pass, other than by a check. Each completes "It cannot be checked: …".
@@ -57,11 +57,11 @@ struct BodyAssessment {
 };
 
 struct Assessment {
-  /// Unset if no body has limits.
+  /// The overall verdict. It is unset if no body has limits.
   std::optional<Verdict> verdict;
   /// The causes of a verdict other than a pass.
   std::vector<std::string> reasons;
-  /// By the index of the body.
+  /// The assessment of each body, by the body's index.
   std::map<int, BodyAssessment> bodies;
 };
 

@@ -29,20 +29,19 @@ void check_integrity(const Evidence& evidence, BodyAssessment& found);
 /// stirrups.
 void check_shear(const Evidence& evidence, BodyAssessment& found,
                  std::vector<std::string>& warnings);
-/// The concentrated loads on a flat concrete shell. It is a part of the above.
+/// Punching shear under concentrated loads on a flat concrete shell. check_shear calls it.
 void check_punching(const Evidence& evidence, BodyAssessment& found);
 /// Spall and breach of concrete.
 void check_spall(const Evidence& evidence, BodyAssessment& found);
 /// Buckling of beams and of thin sheets.
 void check_stability(const Evidence& evidence, BodyAssessment& found);
 void check_glazing(const Evidence& evidence, BodyAssessment& found);
-/// After all the others: whether they would still be met if the load were as high as it may be.
+/// Tests whether the checks would still be met under the highest possible load. It must run last.
 void check_margins(const Evidence& evidence, BodyAssessment& found);
 /// A mesh that is too stiff counts as a load that is too low.
 void add_mesh_doubts(const Evidence& evidence, std::vector<LoadDoubt>& doubts);
 
-/// Of a body with glass: the share of its strength that it has used, at the most. It is infinite
-/// if that is not known.
+/// The largest share of its strength that a body's glass has used. It is infinite if unknown.
 double glass_stress_ratio(const Evidence& evidence);
 
 }  // namespace shardwave

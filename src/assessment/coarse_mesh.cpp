@@ -36,7 +36,7 @@ std::vector<VertexHold> find_holds(const Evidence& evidence) {
 
 /// The share of a shell's area whose elements reach from a beam to the next beam or support.
 double share_that_cannot_bend(const Evidence& evidence) {
-  // A bay that is under this many thicknesses wide adds little to the deflection of its beams.
+  // A bay that is less than this many thicknesses wide adds little to the deflection of its beams.
   constexpr double stocky = 8;
   const ThinMesh& mesh = evidence.body.mesh->thin;
   const std::vector<VertexHold> holds = find_holds(evidence);
@@ -64,7 +64,7 @@ double share_that_cannot_bend(const Evidence& evidence) {
 void add_mesh_doubts(const Evidence& evidence, std::vector<LoadDoubt>& doubts) {
   // With fewer elements than this in a span, the mesh can be a quarter too stiff.
   constexpr double least_elements = 3.5;
-  // Less is in narrow bays beside wider ones, which govern.
+  // A smaller share than this lies in narrow bays beside wider ones, which govern.
   constexpr double most_rigid = 0.3;
   if (const double span = evidence.record.span;
       span > 0 && span < least_elements * evidence.form.element_size)

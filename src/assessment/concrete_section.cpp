@@ -22,7 +22,7 @@ ConcreteSection::ConcreteSection(const Evidence& evidence, int element, const Po
   const double mean = concrete_of(body).compressive_strength / 1e6;
   strength = max(mean - 8, mean / 2);
   const double thickness = body.mesh->thin.elements[element].thickness;
-  // The area of the bars from a height on toward the face in tension, and its first moment.
+  // The area of the bars between `height` and the face in tension, and its first moment.
   const auto bars_from = [&](double height) {
     Vec<double, 2> sum{};
     for (const BarSheet& sheet : body.bar_sheets) {
@@ -43,7 +43,7 @@ ConcreteSection::ConcreteSection(const Evidence& evidence, int element, const Po
   depth = area > least_area ? thickness / 2 + moment / area : 0.8 * thickness;
   bar_ratio = area / depth;
   if (!body.stirrups) return;
-  // UFC 3-340-02's factor on the strength of stirrups, as recalled.
+  // UFC 3-340-02's factor on the strength of stirrups, as recalled: not checked against the text.
   constexpr double reduction = 0.85;
   const auto& [material, diameter, spacings] = *body.stirrups;
   // A crack at 45° can pass between stirrups that are more than a depth apart along the span.
@@ -53,8 +53,8 @@ ConcreteSection::ConcreteSection(const Evidence& evidence, int element, const Po
   stirrup_stress = reduction * ratio * MaterialLaw(material).strength() / 1e6;
 }
 
-/// The manual's 1.9 √f + 2500 ρ, up to 3.5 √f, in psi; and with stirrups up to 10 √f, as recalled.
-/// The strain rate raises neither.
+/// UFC 3-340-02 gives 1.9 √f + 2500 ρ, up to 3.5 √f, in psi; and with stirrups up to 10 √f, as
+/// recalled. The strain rate raises neither.
 double ConcreteSection::diagonal_shear() const {
   const double root = sqrt(strength);
   const double concrete = std::clamp(0.158 * root + 17.2 * bar_ratio, 0.166 * root, 0.291 * root);
@@ -70,7 +70,7 @@ double ConcreteSection::punching_shear() const {
 /// The strain rate raises the strength by a tenth.
 double ConcreteSection::direct_shear() const { return 1e6 * depth * 0.16 * 1.1 * strength; }
 
-/// EN 1992-1-1, 6.2.2.
+/// The formula is that of EN 1992-1-1, section 6.2.2.
 double ConcreteSection::static_shear() const {
   const double size = min(1 + sqrt(0.2 / depth), 2);
   return 1e6 * depth *

@@ -11,16 +11,16 @@ class Flight {
   /// A case with no gravity gets the Earth's, along its last axis.
   explicit Flight(const Case& spec);
 
-  /// Where its centre meets the ground. One that is held, or on the ground, stays where it is.
+  /// The point at which a piece's centre meets the ground. A held or grounded piece stays put.
   Point landing(const Fragment& piece) const;
 
-  /// GSA-TS01's condition for a piece of a pane that was at `pane`, with the room along `inward`:
-  /// an index into glazing_hazard_names, from that of "3a" on.
+  /// The GSA-TS01 condition of a piece from a pane at `pane`, with the room along `inward`. It is
+  /// an index into glazing_hazard_names, of "3a" or worse.
   int glazing_hazard(const Fragment& piece, const Point& pane, const Point& inward) const;
 
  private:
   double height(const Point& point) const { return dot(point, up_) - ground_; }
-  /// Until it lands, or `beyond` of its place turns positive.
+  /// Integrates a piece's flight until it lands or beyond(position) turns positive.
   template <class Beyond>
   Point fly(const Fragment& piece, const Beyond& beyond) const;
 
@@ -29,7 +29,7 @@ class Flight {
   double ground_ = 0;
 };
 
-/// Gives each its `landing`, in a case with gravity.
+/// Sets each piece's `landing`, in a case with gravity.
 std::vector<Fragment> with_landings(const Case& spec, std::vector<Fragment> pieces);
 
 }  // namespace shardwave

@@ -15,7 +15,7 @@ constexpr int unbroken = 0;
 constexpr int in_frame = 1;
 constexpr int near_sill = 2;
 
-/// With their images in the pane's planes of symmetry.
+/// The loose pieces of a pane, with their images in its planes of symmetry.
 std::vector<Fragment> all_pieces(const Evidence& evidence) {
   std::vector<Fragment> pieces = evidence.record.loose_pieces;
   for (const RigidWall& mirror : mirrors_of(evidence.spec, evidence.body)) {
@@ -31,8 +31,8 @@ std::vector<Fragment> all_pieces(const Evidence& evidence) {
 
 /// The room lies behind the face that the load first pushed on.
 int rate_pane(const Evidence& evidence) {
-  // The standard overlooks a dusting near the sill, and nothing that flies further. This is the
-  // share of the pane that is taken as dust.
+  // The standard ignores a dusting near the sill, but nothing that flies further. This is the share
+  // of the pane that is taken as dust.
   constexpr double dusting = 0.01;
   const BodyRecord& record = evidence.record;
   const int at_least = evidence.state >= BodyState::cracked ? in_frame : unbroken;

@@ -12,7 +12,7 @@ namespace {
 bool may_shatter(const Body& body) { return body.limits.glazing_hazard > 1; }
 
 void check_tearing(const Evidence& evidence, BodyAssessment& found) {
-  // Where a ductile metal necks.
+  // The plastic strain at which a ductile metal is taken to neck.
   constexpr double necking_strain = 0.1;
   // A node beside a crack has lost a sixth of its bonds, or more.
   constexpr double crack_damage = 0.1;
@@ -82,8 +82,8 @@ void check_bars(const Evidence& evidence, BodyAssessment& found) {
        "the plastic strain of its bars at a hinge, against that at which they start to rupture"});
 }
 
-/// A link yields at its strength, and holds on for a while. It then counts as fully used. Once one
-/// has let go, the demand is the force that it would have needed to stay elastic.
+/// A link yields at its strength and then holds for some stretch, during which it counts as fully
+/// used. Once one has failed, the demand is the force that it would have needed to stay elastic.
 void check_connections(const Evidence& evidence, BodyAssessment& found) {
   const std::vector<Body>& bodies = evidence.spec.bodies;
   for (const ConnectionRecord& connection : evidence.records.connections) {

@@ -8,8 +8,8 @@ enum Pattern : std::uint8_t { uniform, applied, carried, patterns };
 /// The forces of the patterns, and then the parts of them that lie beyond the inner section.
 using Forces = Vec<double, 2 * patterns>;
 
-/// What makes each pattern do the virtual work of a unit pressure. It is 0 for one that does none,
-/// and for applied loads that mostly cancel.
+/// The factor that makes each pattern do the virtual work of a unit pressure. It is 0 for a pattern
+/// that does no work, and for applied loads that mostly cancel.
 std::array<double, patterns> find_scales(std::span<const LoadedPoint> points) {
   Vec<double, 4> work{};
   for (const LoadedPoint& point : points) {

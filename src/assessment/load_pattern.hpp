@@ -15,22 +15,22 @@ struct ShearGain {
 };
 
 struct PatternSetting {
-  /// From the support to the section inside the span.
+  /// The distance from the support to the section inside the span, in m.
   double inner_distance;
-  /// Of the member's nodes.
+  /// The spacing of the member's nodes, in m.
   double spacing;
   /// Whether the case gives all the loads, so that none comes from a blast or through a tie.
   bool loads_are_given;
   /// The resistance of the member's most loaded part over that of the whole, and at least 1.
   double local_gain;
-  /// Until then, what the elements have carried is mostly the spike at the front of a shock.
+  /// Before the member peaks, the elements' shear is mostly the spike at the front of a shock.
   bool has_peaked;
 };
 
-/// For each line of `overloads`, which has its share of the reactions over its share of the area.
-/// If the case gives all the loads, their own pattern counts. A blast counts as uniform, as in UFC
-/// 3-340-02, at the resistance of the most loaded part. The pattern that the elements have carried
-/// counts wherever it has more shear.
+/// Returns the gain for each line in `overloads`, which holds the line's share of the reactions
+/// over its share of the area. If the case gives all the loads, their own pattern counts. A blast
+/// counts as uniform, as in UFC 3-340-02, at the resistance of the most loaded part. The pattern
+/// that the elements have carried counts wherever it gives more shear.
 std::map<int, ShearGain> find_shear_gains(std::span<const LoadedPoint> points,
                                           const SupportLines& lines,
                                           const std::map<int, double>& overloads,

@@ -16,8 +16,8 @@ double range_of(const Evidence& evidence, const Charge& charge) {
   return max(abs(signed_distance(evidence.form.box, charge.center, 3)), std::cbrt(charge.mass) / 2);
 }
 
-/// From 0 for a body that answers to the impulse alone, to 1 for one that answers to the peak. The
-/// curve follows the elastic response to a triangular pulse within 0.05.
+/// Returns 0 for a body that responds to the impulse alone, rising to 1 for one that responds to
+/// the peak pressure. The curve follows the elastic response to a triangular pulse within 0.05.
 double sensitivity_to_peak(const Evidence& evidence) {
   using namespace kingery_bulmash;
   double duration = charges_of(evidence.spec).empty() ? HUGE_VAL : 0;
@@ -29,8 +29,8 @@ double sensitivity_to_peak(const Evidence& evidence) {
   return 1 / (1 + 3.5 * square(evidence.record.stage.rise_time / duration));
 }
 
-/// A grid rounds a shock off. With N cells over the range, the reflected peak is about 1 + 22/N
-/// times that on the body. Its rise takes three cells, in which a stiff body does not overshoot.
+/// A grid smears a shock. With N cells over the range, the true reflected peak is about 1 + 22/N
+/// times the computed one. Its rise takes three cells, over which a stiff body does not overshoot.
 LoadDoubt doubt_of_rounded_peak(const Evidence& evidence, const Charge& charge) {
   constexpr double speed_of_sound = 340;
   const double cell = evidence.records.gas_cell;
@@ -64,7 +64,7 @@ void add_gas_doubts(const Evidence& evidence, const GasSpec& gas, std::vector<Lo
         {"it is hardly wider than a cell of the gas, and takes too little load. Refine the gas"});
   for (const Charge& charge : gas.charges)
     doubts.push_back(doubt_of_rounded_peak(evidence, charge));
-  // Behind a plane shock of Mach 5 or more, rows of cells part, and the pressure is 4% low.
+  // Behind a plane shock of Mach 5 or more, rows of cells decouple, and the pressure is 4% low.
   constexpr double strong_ratio = 29;
   const auto is_strong = [&](const Boundary& side) {
     return side.kind == BoundaryKind::inflow && side.state.pressure && gas.ambient.pressure &&
@@ -105,7 +105,7 @@ bool has_margin(const Evidence& evidence, const BodyAssessment& found, double fa
     if (check.stretch_used) return *check.stretch_used * growth <= 1;
     if (check.name != "glazing_hazard")
       return check.utilisation() * (check.is_force ? factor : growth) <= 1;
-    // A laminate may crack and stay in its frame, and its limit on deflection then speaks for it.
+    // A laminate may crack and stay in its frame, and is then judged by its limit on deflection.
     const bool is_laminate = evidence.body.layers.size() > 1 && limits.glazing_hazard != 0;
     if (evidence.state < BodyState::cracked)
       return factor * glass_stress_ratio(evidence) <= 1 || factor < 1.05;

@@ -1,6 +1,6 @@
-/// Shear in concrete shells and in beams, by UFC 3-340-02. Neither can fail in shear as simulated.
-/// In a shell, the demand is the static shear under the resistance that it has developed, or the
-/// lasting shear in its elements if that is more.
+/// Shear in concrete shells and in beams, by UFC 3-340-02. Neither element can fail in shear in the
+/// simulation. In a shell, the demand is the static shear under the resistance that it has
+/// developed, or the sustained shear in its elements if that is more.
 
 #include <fmt/format.h>
 
@@ -15,14 +15,14 @@
 namespace shardwave {
 namespace {
 
-/// Whether the support of an area keeps the shell from turning.
+/// Whether the support of an area keeps the shell from rotating.
 bool is_clamped(const Evidence& evidence, const TributaryArea& area) {
   const auto& nearest = std::ranges::min(area.cells, {}, &TributaryArea::Cell::distance);
   return evidence.body.edges == EdgeSupport::clamped ||
          stops_turning(evidence.body, area.support, cross(evidence.form.normal, nearest.across));
 }
 
-/// The means along a section.
+/// The depth and the shear capacities, as means along a section.
 struct Capacities {
   double depth = 0;
   double diagonal = 0;
@@ -30,7 +30,7 @@ struct Capacities {
   double eurocode = 0;
 };
 
-/// Unset if the section does not run through this body.
+/// The result is unset if the section does not run through this body.
 std::optional<Capacities> capacities_at(const Evidence& evidence, const TributaryArea& area,
                                         double distance, double tension_side) {
   Vec<double, 5> sums{};
@@ -44,8 +44,9 @@ std::optional<Capacities> capacities_at(const Evidence& evidence, const Tributar
   return Capacities{sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0], sums[4] / sums[0]};
 }
 
-/// The lasting shear that the elements along a section have carried: the mean over each part of it
-/// that faces one way, such as one side of a line of supports, and the largest of those.
+/// The sustained shear that the elements along a section have carried. It is averaged over each
+/// part of the section that faces one way, such as one side of a line of supports, and the largest
+/// counts.
 double carried_shear(const Evidence& evidence, const ResistanceRecord& member,
                      const TributaryArea& area, double distance, int way) {
   std::vector<TributaryArea::Cell> cells = area.cells_at(distance);
@@ -64,7 +65,7 @@ double carried_shear(const Evidence& evidence, const ResistanceRecord& member,
     whole += cell.area;
   }
   double most = 0;
-  // The section curls round the end of a line, over a length too short to fail by itself.
+  // Short parts, where the section curls around the end of a line, cannot fail by themselves.
   for (const auto& sum : sums) most = sum[0] > 0.15 * whole ? max(most, sum[1] / sum[0]) : most;
   return most;
 }
@@ -119,8 +120,8 @@ void check_flat_shell(const Evidence& evidence, const ResistanceRecord& member,
   }
 }
 
-/// The elements' own shear has the spike at the front of a shock in it, so it is too high. It can
-/// show that a curved or folded shell is safe, and not that it fails.
+/// The elements' own shear includes the spike at the front of a shock, so it is too high. It can
+/// show that a curved or folded shell is safe, but not that it fails.
 void check_curved_shell(const Evidence& evidence, BodyAssessment& found) {
   const ThinMesh& mesh = evidence.body.mesh->thin;
   Capacities least{0, HUGE_VAL, HUGE_VAL, HUGE_VAL};

@@ -14,7 +14,7 @@ namespace {
 constexpr double least_parameter = 0.5;
 constexpr double most_parameter = 14;
 
-/// From a point to the nearest face of a body.
+/// The distance from a point to the nearest face of a body.
 double distance_to_face(const Evidence& evidence, const Point& point) {
   const Body& body = evidence.body;
   double nearest = HUGE_VAL;
@@ -44,7 +44,7 @@ double distance_to_face(const Evidence& evidence, const Point& point) {
 /// The constants are the manual's, converted from feet, psi and pounds to m, MPa and kg. Its charge
 /// is a hemisphere on the ground, so one in free air counts half.
 void check_charge(const Evidence& evidence, const Charge& charge, BodyAssessment& found) {
-  // In m/kg^(1/3): where the manual's close-in range ends, beyond which it expects no spall.
+  // The end of the manual's close-in range, in m/kg^(1/3), beyond which it expects no spall.
   constexpr double close_in = 1.2;
   const double root = kingery_bulmash::cube_root_of_mass(charge);
   const double range = max(distance_to_face(evidence, charge.center), radius_of(charge));
@@ -79,8 +79,8 @@ void check_charge(const Evidence& evidence, const Charge& charge, BodyAssessment
   }
 }
 
-/// A pulse comes back from the far face as tension. That exceeds the rest of the pulse by as much
-/// as the pressure falls while a wave crosses the thickness and returns.
+/// A pulse reflects from the far face as tension. The net tension is the fall of the pressure in
+/// the time that a wave takes to cross the thickness and return.
 void check_pulse(const Evidence& evidence, const PressureHistory& pulse, BodyAssessment& found) {
   const Material& material = evidence.body.material;
   const double crossing =

@@ -61,8 +61,8 @@ class StraightBeam {
     }
     if (braces.empty()) return HUGE_VAL;
     std::ranges::sort(braces);
-    // On a single pin it stands only by its frame. The factor 4 is that of a portal whose girder is
-    // a sixth as stiff as its columns.
+    // On a single pin, a column stands only by its frame. The factor 4 is that of a portal whose
+    // girder is a sixth as stiff as its columns.
     if (braces.back().first - braces.front().first < 1e-3 * (high_ - low_) && !braces.back().second)
       return is_framed ? 4 * (high_ - low_) : HUGE_VAL;
     // Euler's factors: 2 for a free end, and 1, 0.7 and 0.5 with none, one or both ends clamped.
@@ -76,8 +76,8 @@ class StraightBeam {
     return longest;
   }
 
-  /// Whether a load from outside can compress it. One that only pushes against its own supports,
-  /// after it has stretched, sheds that thrust as soon as it bows.
+  /// Whether an external load can compress the beam. A beam that only pushes against its own
+  /// supports, after it has stretched, sheds that thrust as soon as it bows.
   bool carries_axial_load() const {
     const auto is_axial = [&](const Load& load) { return abs(dot(load.force, axis_)) > 0; };
     const bool is_tied = std::ranges::any_of(evidence_.records.connections, [&](const auto& tie) {
@@ -90,12 +90,12 @@ class StraightBeam {
   }
 
   BeamSection shape;
-  /// Along its `up`, and across that.
+  /// The unit vectors along its `up` and across that.
   std::array<Point, 2> ways{};
 
  private:
-  /// Those that cannot move along a unit vector without stretching: walls, floors and struts that
-  /// lie along it, and are held that way themselves or by others like them.
+  /// Finds the bodies that cannot move along a unit vector without stretching: walls, floors and
+  /// struts that lie along it, and are held that way themselves or by others like them.
   std::vector<bool> find_braced_bodies(const Point& way) const {
     const std::vector<Body>& bodies = evidence_.spec.bodies;
     std::vector<bool> is_stiff(bodies.size());
@@ -128,7 +128,7 @@ class StraightBeam {
 
   const Evidence& evidence_;
   Point axis_;
-  /// Its ends along that.
+  /// The positions of its ends along `axis_`.
   double low_;
   double high_;
 };
@@ -146,7 +146,7 @@ double buckling_load(const Evidence& evidence, const StraightBeam& beam, bool in
   return euler <= squash / 2 ? euler : squash * (1 - squash / (4 * euler));
 }
 
-/// Its load with every tie as a brace is an upper bound, and that with sway a lower one.
+/// The buckling load with every tie as a brace is an upper bound, and that with sway a lower one.
 void check_column(const Evidence& evidence, const StraightBeam& beam, BodyAssessment& found) {
   const double compression = evidence.record.compression;
   const double capacity = buckling_load(evidence, beam, true);
@@ -162,10 +162,10 @@ void check_column(const Evidence& evidence, const StraightBeam& beam, BodyAssess
                           true, true});
 }
 
-/// An I section needs lateral support to turn as a plastic hinge.
+/// An I section needs lateral support to rotate as a plastic hinge.
 void check_lateral_torsional(const Evidence& evidence, const StraightBeam& beam,
                              BodyAssessment& found) {
-  // Several times the strain at yield, which a hinge passes and first yield does not.
+  // This is several times the yield strain, so it marks a hinge rather than first yield.
   constexpr double hinge_strain = 0.01;
   const BeamSection& shape = beam.shape;
   if (shape.type != SectionType::i || evidence.record.plastic_strain < hinge_strain) return;
@@ -191,7 +191,7 @@ void check_lateral_torsional(const Evidence& evidence, const StraightBeam& beam,
 }
 
 /// The flats of a folded sheet are plates between its folds. Their buckles are too short for the
-/// mesh, and nothing starts them.
+/// mesh, and no imperfection starts them.
 void check_folded_sheet(const Evidence& evidence, BodyAssessment& found) {
   const ThinMesh& mesh = evidence.body.mesh->thin;
   const std::vector<double>& stresses = evidence.record.peak_stresses;
@@ -213,7 +213,7 @@ void check_folded_sheet(const Evidence& evidence, BodyAssessment& found) {
     double area = 0;
     double stress = 0;
     double thickness = HUGE_VAL;
-    /// From its first node.
+    /// The furthest distance from the flat's first node.
     double length = 0;
     Box box{filled<Point>(HUGE_VAL), filled<Point>(-HUGE_VAL)};
   };
@@ -262,7 +262,7 @@ void check_folded_sheet(const Evidence& evidence, BodyAssessment& found) {
   }
 }
 
-/// For beams that are no one straight member: the most cautious length is twice the whole.
+/// For beams that are not one straight member, the cautious effective length is twice their size.
 void check_frame(const Evidence& evidence, BodyAssessment& found) {
   double force = 0;
   for (const Load& load : evidence.body.loads) force += norm(load.force);

@@ -29,10 +29,10 @@ class SupportLines {
 
   int count() const { return static_cast<int>(supports_.size()); }
 
-  /// The line of a support, by its first one.
+  /// The line of a support, identified by the index of its first support.
   int line_of(int support) const { return lines_[support]; }
 
-  /// The nearest line, and the way from it to the point.
+  /// The nearest line, and the vector from it to the point.
   std::pair<int, Point> nearest(const Point& point) const {
     int best = 0;
     Point way = from_support(0, point);
@@ -53,13 +53,13 @@ class SupportLines {
     return {lines_[best], way};
   }
 
-  /// The way to a point, in the member's plane.
+  /// The vector from a support to a point, in the member's plane.
   Point from_support(int support, const Point& point) const {
     const Point way = point - supports_[support].place;
     return way - dot(way, normal_) * normal_;
   }
 
-  /// 0 or 1, for the side of its line to which a way from a support leads. A lone one has side 0.
+  /// The side of its line, 0 or 1, that a vector from a support points to. A lone support gives 0.
   int side_of(int support, const Point& way) const {
     if (neighbours_[support].empty()) return 0;
     const Point along = from_support(support, supports_[neighbours_[support][0]].place);

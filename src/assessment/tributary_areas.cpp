@@ -87,7 +87,7 @@ std::vector<TributaryArea> find_tributary_areas(const Evidence& evidence,
     for (int e = 0; e < std::ssize(spec.bodies[b].mesh->thin.elements); ++e)
       elements.push_back({b, e});
   }
-  // Cells of a quarter of the thickness resolve a section at one depth from the support.
+  // Cells a quarter of the thickness wide resolve a section at one depth from the support.
   const auto parts =
       static_cast<int>(max(min(std::ceil(4 * spacing / thickness),
                                sqrt(most_cells / static_cast<double>(elements.size()))),
@@ -118,7 +118,7 @@ std::vector<TributaryArea> find_tributary_areas(const Evidence& evidence,
     overloads[line] = reaction > 0 ? max(min(reactions[line] / reaction, 1) * size / own, 1) : 1;
   const bool loads_are_given = spec.charges.empty() && !spec.gas && spec.solid.ties.empty();
   const double local_gain = max(member.local_peak / max(std::ranges::max(member.peaks), 1e-300), 1);
-  // The usual depth to the bars.
+  // The usual effective depth to the bars.
   const double inner_distance = 0.8 * thickness;
   const std::map<int, ShearGain> gains = find_shear_gains(
       member.points, lines, overloads,

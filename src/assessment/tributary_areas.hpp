@@ -15,15 +15,15 @@ class TributaryArea {
     int body;
     int element;
     double area;
-    /// From the support, and the unit vector that way.
+    /// The distance from the support, and the unit vector away from it.
     double distance;
     Point across;
   };
 
-  /// The shear for each length and each unit of resistance, on the section at `distance` from the
+  /// The shear per unit length for a unit resistance, on the section at `distance` from the
   /// support. It is 0 if the area does not reach so far.
   double shear_at(double distance) const;
-  /// The same at the face of the support. A point counts as a column as wide as `depth`.
+  /// The same shear at the face of the support. A point counts as a column as wide as `depth`.
   double shear_at_face(double depth) const;
 
   /// Whether the support is so compact that the shell would punch around all of it.
@@ -41,7 +41,7 @@ class TributaryArea {
   double width = 0;
   /// Its support takes this many times its share of the load, where that is more than its share.
   double overload = 1;
-  /// For where the load lies, and the distance of the section to which `gain.inside` belongs.
+  /// The correction for where the load lies, and the distance of the section of `gain.inside`.
   ShearGain gain{};
   double inner_distance = HUGE_VAL;
 
