@@ -5,7 +5,8 @@
 
 namespace shardwave {
 
-/// The least of its own limit, and of its share of the machine's memory and of its control group's.
+/// The least of the process's own limit and its shares of the machine's and the control group's
+/// memory, in bytes.
 double available_memory(int processes_on_machine = 1);
 
 /// The lowest limit of this process's control groups and of all above them, as a batch scheduler or

@@ -5,7 +5,7 @@
 namespace shardwave {
 namespace {
 
-/// The length of the mean of unit vectors from which they count as parallel: about 2.5°.
+/// Unit vectors count as parallel, within about 2.5°, if their mean is at least this long.
 constexpr double parallel_mean = 0.999;
 
 void measure_thin(const Body& body, BodyForm& form) {
@@ -24,7 +24,7 @@ void measure_thin(const Body& body, BodyForm& form) {
     form.thickness = min(form.thickness, element.is_beam() ? mesh.sections[element.section].height
                                                            : element.thickness);
   }
-  // Parallel beams that lie side by side are a grid, and no single member.
+  // Parallel beams that lie side by side are a grid, and not a single member.
   const bool single =
       body.kind == BodyKind::shell || size <= 1.01 * norm(form.box.max - form.box.min);
   if (norm(sum) > parallel_mean * size && single)

@@ -26,7 +26,8 @@ struct BodyForm {
   double element_size = 0;
 };
 
-/// When its pressures, forces and constraints last change; infinite if a constraint drives it.
+/// The time at which a body's pressures, forces and constraints last change. It is infinite if a
+/// constraint drives the body.
 double last_change_of_loads(const Body& body);
 
 /// Whether the axes that have a bit in `axes` hold half of a unit vector, or more.

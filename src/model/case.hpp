@@ -43,7 +43,7 @@ struct Probe {
 struct LoadPanel {
   std::string name;
   Point center{};
-  /// Of unit length, toward the gas.
+  /// The unit normal, which points toward the gas.
   Point normal{};
   /// Its two edges; in 2D the second is zero.
   std::array<Point, 2> edges{};
@@ -57,9 +57,9 @@ struct Line {
 };
 
 struct OutputSpec {
-  /// Frames after the one at time 0; 0 for none at all.
+  /// The number of frames after the one at time 0. With 0, there are no frames at all.
   int frames = 30;
-  /// In seconds of wall-clock time.
+  /// The interval between checkpoints, in seconds of wall-clock time.
   double checkpoint_every = 600;
 };
 
@@ -68,7 +68,7 @@ struct Case {
   int dimension = 2;
   TimeSpec time;
   std::optional<GasSpec> gas;
-  /// Those of a case with no gas, which load it by the Kingery-Bulmash curves.
+  /// The charges of a case with no gas, which load it by the Kingery-Bulmash curves.
   std::vector<Charge> charges{};
   /// Every material that the case defines, used or not. A body holds a copy of its own.
   std::vector<Material> materials;

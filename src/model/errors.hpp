@@ -31,7 +31,7 @@ class OutputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// "(0.1, 0.25) m", for messages.
+/// Formats a position for messages, as in "(0.1, 0.25) m".
 std::string describe_position(const Point& point, int dimension);
 
 }  // namespace shardwave

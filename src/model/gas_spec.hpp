@@ -20,7 +20,7 @@ struct Field {
   double value;
   /// The formula as the user wrote it.
   std::string formula;
-  /// Set for a formula. One thread at a time may call it.
+  /// It is set for a formula. Only one thread at a time may call it.
   std::function<double(const Point&)> function;
 
   double operator()(const Point& point) const { return function ? function(point) : value; }
@@ -42,21 +42,21 @@ struct GasRegion {
 enum class Explosive { tnt };
 enum class Burst { air, surface };
 
-/// A surface burst acts as a sphere of this many times its mass, centred on rigid ground. Such
-/// ground would double it; real ground takes a tenth, as the ratio of Kingery and Bulmash's two
-/// sets of curves shows.
+/// A surface burst acts as a sphere of this many times its mass, centred on rigid ground. Rigid
+/// ground would double the mass; real ground absorbs a tenth, as the ratio of Kingery and Bulmash's
+/// two sets of curves shows.
 inline constexpr double ground_factor = 1.8;
 
 /// A spherical charge, set off at its centre at time 0.
 struct Charge {
   Explosive explosive = Explosive::tnt;
-  /// Of the whole sphere, even if a wall cuts it. For a surface burst, of the sphere that stands
-  /// for it.
+  /// The mass of the whole sphere, even if a wall cuts it, in kg. For a surface burst, it is that
+  /// of the equivalent sphere.
   double mass = 0;
   Point center{};
   bool afterburn = false;
   Burst burst = Burst::air;
-  /// Whether loads from the curves have their suction.
+  /// Whether loads from the Kingery-Bulmash curves include the negative phase.
   bool negative_phase = false;
 };
 
@@ -79,7 +79,7 @@ inline bool lets_gas_through(BoundaryKind kind) {
 
 struct Boundary {
   BoundaryKind kind = BoundaryKind::wall;
-  /// For an inflow boundary.
+  /// The state of the gas at an inflow boundary.
   GasStateSpec state;
 };
 
@@ -93,30 +93,30 @@ struct Refinement {
 
 struct GasSpec {
   GasMethod scheme = GasMethod::spline;
-  /// Why the case has that scheme.
+  /// The reason for the choice of scheme, in words.
   std::string scheme_reason;
   /// These three are for finite volumes.
   Precision precision = Precision::float64;
   int levels = 0;
   std::vector<Obstacle> obstacles;
-  /// After this time, the bodies go on alone.
+  /// The time after which the bodies continue without the gas, in s.
   double end = HUGE_VAL;
   Box box;
-  /// Along each axis, before refinement.
+  /// The number of elements along each axis, before refinement.
   std::array<int, 3> elements{1, 1, 1};
   std::optional<Refinement> refine;
   GasStateSpec ambient;
-  /// Later regions win.
+  /// Where regions overlap, the later one applies.
   std::vector<GasRegion> regions;
-  /// 3D only.
+  /// Charges exist only in 3D.
   std::vector<Charge> charges;
   double gamma = 1.4;
   double gas_constant = 287.05;
   double viscosity = 1.81e-5;
   double prandtl = 0.72;
-  /// 2D only; 1 in 3D.
+  /// The depth of a 2D case, in m. It is 1 in 3D.
   double depth = 1;
-  /// [axis][0 for the lower boundary, 1 for the upper]
+  /// The indices are the axis, and then 0 for the lower boundary or 1 for the upper.
   std::array<std::array<Boundary, 2>, 3> boundary;
 };
 

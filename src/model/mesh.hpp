@@ -14,9 +14,9 @@ namespace shardwave {
 /// A solid element, or a listed point.
 struct MeshCell {
   Point centroid{};
-  /// A volume; in 2D, an area.
+  /// The cell's volume or, in 2D, its area.
   double measure = 0;
-  /// Of an element, in the order of CellCorners; all zero for a point.
+  /// An element's corners, in the order of CellCorners. They are all zero for a point.
   std::array<Vec<float, 3>, 8> corners{};
 };
 
@@ -51,11 +51,12 @@ struct UnsupportedFeature {
   std::vector<int> members;
 };
 
-/// Has cells, which become nodes; or a closed surface, which a lattice fills; or shells and beams.
+/// A mesh has cells, which become nodes; a closed surface, which a lattice fills; or shells and
+/// beams.
 struct Mesh {
   std::vector<MeshCell> cells;
-  /// For each cell, from 0: cells that share nodes, however indirectly, are of one piece. Empty
-  /// for a list of points.
+  /// The number of each cell's connected piece, from 0. Cells that share nodes, however indirectly,
+  /// are in one piece. It is empty for a list of points.
   std::vector<int> pieces;
   /// For each cell that comes from an element: its length over its thickness.
   std::vector<float> aspects;

@@ -1,4 +1,4 @@
-/// A rigid, fixed thing that stops gas and bodies.
+/// A rigid, fixed object that stops gas and bodies.
 #pragma once
 
 #include <memory>
@@ -13,7 +13,7 @@ struct Mesh;
 
 struct Obstacle {
   std::string name;
-  /// The bounds of its mesh, if it has one.
+  /// For an obstacle with a mesh, this is the mesh's bounding box.
   Shape shape;
   std::vector<Shape> subtract;
   std::shared_ptr<const Mesh> mesh;

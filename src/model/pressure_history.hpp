@@ -7,7 +7,7 @@
 
 namespace shardwave {
 
-/// Straight lines through a table, or else Friedlander's pulse.
+/// It is piecewise linear through a table or, with no table, a Friedlander pulse.
 struct PressureHistory {
   double at(double time) const {
     if (times.empty()) {
@@ -21,8 +21,8 @@ struct PressureHistory {
                      (time - times[next - 1]) / (times[next] - times[next - 1]));
   }
 
-  /// What the trapezoidal rule misses of the impulse from `start` to `end`: at the table's corners,
-  /// and at the pulse's jump and curve.
+  /// The part of the impulse from `start` to `end` that the trapezoidal rule misses: at the table's
+  /// corners, and in the pulse's jump and curvature.
   double impulse_beyond_trapezoid(double start, double end) const {
     double impulse = 0;
     double from = start;
@@ -33,7 +33,7 @@ struct PressureHistory {
       from = to;
     };
     if (times.empty()) {
-      // Short enough parts for the steepest decay.
+      // The pulse is cut into parts that are short enough for its steepest decay.
       const int parts = 1 + static_cast<int>(decay);
       for (int part = 0; part <= parts; ++part)
         add_until(std::clamp(arrival + duration * part / parts, from, end));
@@ -45,8 +45,8 @@ struct PressureHistory {
     return impulse - (end - start) / 2 * (at(start) + at(end));
   }
 
-  /// When it reaches its last value. A measured record's noise, of a thousandth of its peak, is no
-  /// change.
+  /// The time at which the pressure reaches its last value. Changes under a thousandth of the peak
+  /// are ignored as measurement noise.
   double last_change() const {
     constexpr double faint = 1e-3;
     if (times.empty()) return arrival + duration;
@@ -57,7 +57,7 @@ struct PressureHistory {
     return times[last];
   }
 
-  /// They never fall. The pressure is 0 before the first, and keeps its value after the last.
+  /// The times never decrease. The pressure is 0 before the first, and constant after the last.
   std::vector<double> times;
   std::vector<double> values;
   double peak = 0;

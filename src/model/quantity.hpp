@@ -7,7 +7,7 @@ namespace shardwave {
 
 /// What a number measures.
 struct Quantity {
-  /// For messages, with its article.
+  /// The name for messages, with its article.
   const char* name;
   const char* si_unit;
 };

@@ -10,7 +10,7 @@ namespace shardwave {
 struct LoadDoubt {
   /// It completes the sentence "The body cannot be checked: …".
   std::string cause;
-  /// The real impulse and peak may be so many times those applied. Infinite if there is no bound.
+  /// The real impulse and peak may be this many times those applied, or infinite with no bound.
   double impulse_factor = HUGE_VAL;
   double peak_factor = HUGE_VAL;
 };
@@ -18,22 +18,22 @@ struct LoadDoubt {
 /// How far a body has come through its response.
 struct ResponseStage {
   bool has_moved = false;
-  /// It has come back from its largest deflection, or has stopped there.
+  /// Whether it has come back from its largest deflection, or has stopped there.
   bool has_peaked = false;
-  /// It has done so since the load ended, or has shown since then that no larger peak follows.
+  /// Whether it has peaked since the load ended, or has shown since that no larger peak follows.
   bool has_peaked_unloaded = false;
-  /// It has also been through the whole of its rebound.
+  /// Whether it has also completed its rebound.
   bool has_rebounded = false;
-  /// From its first motion to its first peak.
+  /// The time from its first motion to its first peak, in s.
   double rise_time = 0;
 };
 
 /// A node at which a member is supported.
 struct SupportPoint {
   Point place{};
-  /// In proportion to the reaction that it gives while the member resists most.
+  /// A weight proportional to the support's reaction while the member resists most.
   double reaction_weight = 0;
-  /// Of the column that it stands for; otherwise 0.
+  /// The radius of the column that it stands for, or 0.
   double radius = 0;
 };
 
@@ -41,10 +41,10 @@ struct SupportPoint {
 /// its peak deflection. Only their proportions from vertex to vertex have a meaning.
 struct LoadedPoint {
   Point place{};
-  /// From the nearest support.
+  /// The distance from the nearest support, in m.
   double distance = 0;
   double area = 0;
-  /// What loads and ties have put on it, and what its elements have carried.
+  /// The force that loads and ties have put on it, and the force that its elements have carried.
   double applied = 0;
   double carried = 0;
 };
@@ -52,16 +52,16 @@ struct LoadedPoint {
 /// The resistance that a flat concrete shell has developed: the uniform static pressure that would
 /// do the same virtual work as its internal forces.
 struct ResistanceRecord {
-  /// The largest along its normal, and against it.
+  /// The peak resistance along the normal and against it, in Pa.
   std::array<double, 2> peaks{};
-  /// The largest of any part of it that is about a span wide; 0 if it is no wider than that.
+  /// The peak resistance of any part that is about a span wide, or 0 if the member is no wider.
   double local_peak = 0;
   /// The bodies that continue each other to make up the member, and all their supports.
   std::vector<int> bodies;
   std::vector<SupportPoint> supports;
   std::vector<LoadedPoint> points;
-  /// For each of the body's elements near a support: the largest lasting shear for each length that
-  /// it has carried toward that support, under a push along the normal and against it.
+  /// For each of the body's elements near a support, the largest sustained shear that it has
+  /// carried toward that support, in N/m, under a load along the normal and against it.
   std::vector<Vec<double, 2>> lasting_shears;
 };
 
@@ -77,14 +77,14 @@ struct BracePoint {
 struct BodyRecord {
   double peak_deflection = 0;
   std::optional<double> residual_deflection;
-  /// Unset if it has no span.
+  /// The peak support rotation, in radians. It is unset if the body has no span.
   std::optional<double> support_rotation;
   /// The length of the span that has that rotation.
   double span = 0;
   ResponseStage stage;
   /// Whether a support or a tie holds it, or it bears on something.
   bool is_held = false;
-  /// Whether it bears on a support that cannot pull, and so is held otherwise on the rebound.
+  /// Whether it bears on a support that cannot pull, and so is held differently on the rebound.
   bool bears_one_way = false;
   /// The unit vector along which the load first pushed it; zero if none has.
   Point first_push{};
@@ -100,49 +100,48 @@ struct BodyRecord {
   double energy_error = 0;
 
   std::optional<ResistanceRecord> resistance;
-  /// Of a concrete shell: the largest shear in an element beside a support or a fold, for each
-  /// length.
+  /// For a concrete shell, the largest shear in an element beside a support or a fold, in N/m.
   double element_shear = 0;
-  /// Of a beam: the largest lasting compression, as a mean over its length.
+  /// For a beam, the largest sustained axial compression, as a mean over its length, in N.
   double compression = 0;
-  /// The largest lasting shear in any of its sections, along its `up` and across that.
+  /// For a beam, the largest sustained shear in any section, along its `up` and across that, in N.
   std::array<double, 2> shear{};
   /// A bit for each axis along which a fixed support holds some node of it.
   int held_axes = 0;
   std::vector<BracePoint> braces;
-  /// Of a glass or a folded shell: the largest von Mises stress at each vertex of its mesh.
+  /// For glass or a folded shell, the largest von Mises stress at each vertex of its mesh.
   std::vector<double> peak_stresses;
-  /// Of glass: the pieces that have left the frame, each as it was in the plane of the pane.
+  /// For glass, the pieces that have left the frame, each as it was in the plane of the pane.
   std::vector<Fragment> loose_pieces;
   std::vector<LoadDoubt> load_doubts;
 };
 
-/// A tie, or the edges of a body that can let go.
+/// The record of a tie, or of the edges of a body that can fail.
 struct ConnectionRecord {
-  /// A link holds its strength up to this many times the stretch at which it reached it. Links then
-  /// share their load, where the stiffest would else unzip the rest at 60% of it.
+  /// A link holds its strength up to this many times its yield stretch. That lets links share their
+  /// load; otherwise the stiffest would fail first and unzip the rest at 60% of the capacity.
   static constexpr double ductility = 4;
 
-  /// For edges, the second is −1.
+  /// The indices of the two bodies. For edges, the second is −1.
   std::array<int, 2> bodies{};
-  /// The force that all its links can carry; for edges, for each length. Infinite if it cannot
+  /// The force that all its links can carry, in N, or N/m for edges. It is infinite if it cannot
   /// fail.
   double capacity = HUGE_VAL;
   /// The largest stretch of any link, over that at which the link yields.
   double peak_stretch = 0;
-  /// Of its links.
+  /// The share of its links that have failed.
   double share_lost = 0;
   /// The furthest that a link reaches from one body to the other.
   double offset = 0;
 };
 
 struct RunRecords {
-  /// By the index of the body. Fixed bodies and the bars of solids have none.
+  /// The records by the index of the body. Fixed bodies and the bars of solids have none.
   std::map<int, BodyRecord> bodies{};
   std::vector<ConnectionRecord> connections;
   /// Why the load is not yet over; empty if it is.
   std::string load_to_come;
-  /// False in a run that went on from a checkpoint that lacked some of these records.
+  /// It is false in a run that resumed from a checkpoint that lacked some of these records.
   bool whole = true;
   /// The width of the gas's finest cells; 0 with no gas.
   double gas_cell = 0;

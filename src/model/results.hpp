@@ -19,13 +19,13 @@ using Fallbacks = std::map<std::string, std::int64_t>;
 struct RunSize {
   std::int64_t elements = 0;
   std::int64_t nodes = 0;
-  /// Pairs.
+  /// The number of bonded pairs, each counted once.
   std::int64_t bonds = 0;
   std::int64_t shells = 0;
   std::int64_t beams = 0;
   double solid_volume = 0;
   double solid_mass = 0;
-  /// The first steps; unset where the case has no gas, or no body that moves.
+  /// The initial time steps. They are unset if the case has no gas, or no body that moves.
   std::optional<double> gas_step;
   std::optional<double> solid_step;
   std::int64_t memory_bytes = 0;
@@ -40,7 +40,7 @@ struct GasSample {
 
 /// The gas at some points, part of the way through a step.
 struct GasReading {
-  /// Since the step's start.
+  /// The time since the start of the step, in s.
   double time = 0;
   std::vector<GasSample> samples;
 };
@@ -64,7 +64,7 @@ struct GasTotals {
 };
 
 struct BodyMotion {
-  /// Of the centre of mass.
+  /// The displacement and velocity of the centre of mass.
   Point displacement{};
   Point velocity{};
   /// The gas's mean force on the body over the last step.
@@ -76,9 +76,9 @@ struct Measurements {
   double time = 0;
   GasTotals gas;
   double solid_kinetic_energy = 0;
-  /// All the work of stress: elastic, plastic, and lost with broken bonds; and what contact takes.
+  /// All the work of stress (elastic, plastic, and lost with broken bonds), plus contact losses.
   double solid_internal_energy = 0;
-  /// The part of that which holds the hourglass modes of shells.
+  /// The part of the internal energy that is the work of hourglass control in shells.
   double hourglass_energy = 0;
   double coupling_dissipation = 0;
   /// Work done on the solid by loads, constraints and walls.
@@ -100,10 +100,10 @@ struct Measurements {
 
 struct GaugeSummary {
   double peak_overpressure = 0;
-  /// Unset if no wave has arrived.
+  /// The arrival time is unset if no wave has arrived.
   std::optional<double> arrival_time;
   double positive_impulse = 0;
-  /// Over all positive phases.
+  /// The impulse summed over all positive phases, in Pa s.
   double total_impulse = 0;
 };
 
@@ -114,38 +114,38 @@ struct WallSeconds {
   double coupling = 0;
 };
 
-/// From best to worst.
+/// The states are ordered from best to worst.
 enum class BodyState { elastic, yielded, cracked, broken };
 inline constexpr std::array body_state_names{"elastic", "yielded", "cracked", "broken"};
 
 /// A body is broken once this share of its mass has come away from its largest piece.
 inline constexpr double broken_share = 0.01;
 
-/// What has become of a concrete body. Its back comes first: that of a shell, or the face of a
-/// solid that lies lowest along its thinnest axis.
+/// The damage to a concrete body. Pairs of values are for its back and then its front. The back of
+/// a solid is the face that lies lowest along its thinnest axis.
 struct ConcreteSummary {
   std::array<double, 2> crack_width{};
   double crushed_volume = 0;
-  /// Plastic; unset with no bars.
+  /// The largest plastic strain of the bars. It is unset if there are none.
   std::optional<double> bar_strain;
 
-  /// Of a shell with bars: whether it has a crack that none of them crosses.
+  /// Whether a shell with bars has a crack that no bar crosses.
   bool has_unbridged_crack = false;
   std::array<double, 2> spall_area{};
   double breach_area = 0;
   double debris_mass = 0;
-  /// The mean by mass.
+  /// The mass-weighted mean speed of the debris, in m/s.
   double debris_speed = 0;
 };
 
-/// What a run has come to so far.
+/// The summary of a run so far.
 struct RunSummary {
   double time = 0;
   std::int64_t gas_steps = 0;
   std::int64_t solid_steps = 0;
-  /// Of the gas, summed over levels and steps.
+  /// The number of updates of gas cells, summed over levels and steps.
   std::int64_t cell_updates = 0;
-  /// Times that the work was divided among the ranks anew.
+  /// The number of times that the work was repartitioned among the ranks.
   std::int64_t rebalances = 0;
   WallSeconds wall_seconds;
   Fallbacks fallbacks;
@@ -159,9 +159,9 @@ struct RunSummary {
   std::vector<GaugeSummary> panels;
   std::vector<Box> body_bounds;
   std::vector<BodyState> body_states;
-  /// By mass scaling; empty unless there are shells or beams.
+  /// The mass that mass scaling has added to each body. It is empty without shells or beams.
   std::vector<double> added_masses;
-  /// By the index of the body.
+  /// The damage to each concrete body, by the body's index.
   std::map<int, ConcreteSummary> concrete;
 };
 
@@ -173,7 +173,7 @@ struct Fragment {
   Point center{};
   Point velocity{};
   double kinetic_energy = 0;
-  /// The mean area that it shows to the air as it tumbles.
+  /// The mean projected area of the fragment as it tumbles, in m².
   double shadow = 0;
   /// Whether a support still holds it.
   bool held = false;
@@ -195,7 +195,7 @@ struct GasFrame {
 
 /// Every node, in an order that stays the same through the run.
 struct SolidFrame {
-  /// Double, since a small deflection of a large body would be lost in a float.
+  /// Positions are doubles, since a small deflection of a large body would be lost in a float.
   std::vector<Point> position;
   std::vector<std::array<float, 3>> displacement;
   std::vector<std::array<float, 3>> velocity;
@@ -206,14 +206,14 @@ struct SolidFrame {
   std::vector<std::array<float, 6>> stress;
   std::vector<float> von_mises;
   std::vector<std::int32_t> body;
-  /// Empty unless there are shells or beams. It is 0 at the nodes of solids.
+  /// The thickness is empty unless there are shells or beams. It is 0 at the nodes of solids.
   std::vector<float> thickness;
-  /// Empty unless there is concrete. In a shell, the first is of its front.
+  /// These four are empty unless there is concrete. In a shell, `crack_width` is that of the front.
   std::vector<float> crack_width;
   std::vector<float> back_crack_width;
   std::vector<float> crushing;
   std::vector<float> bar_strain;
-  /// On the first rank: the nodes of each shell or beam, of which the last is repeated.
+  /// The nodes of each shell or beam, with the last one repeated. Only the first rank has them.
   std::vector<std::array<std::int32_t, 4>> elements;
 };
 
@@ -229,7 +229,7 @@ struct SurfaceFrame {
     return make_vec<3>([&](int k) { return (1.0 * first[k] + opposite[k]) / 2; });
   }
 
-  /// 4, which run anticlockwise; 2 in 2D.
+  /// A facet has 4 corners, which run anticlockwise, or 2 in 2D.
   int corners_each = 4;
   std::vector<std::array<float, 3>> corners;
   std::vector<float> pressure;

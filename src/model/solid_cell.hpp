@@ -35,11 +35,12 @@ inline Box bounds_of(const CellCorners& corners, const Point& center, int dimens
 }
 
 struct CellFace {
-  /// Outward; in 2D, with the body's thickness. Zero for a face that has collapsed.
+  /// The outward area vector, which in 2D includes the body's thickness. It is 0 for a collapsed
+  /// face.
   Point area{};
-  /// Of its middle, from the cell's centre.
+  /// The vector from the cell's centre to the face's centre.
   Point offset{};
-  /// Of the true surface, of which the faces of a lattice are the steps.
+  /// The normal of the true surface, which a lattice approximates in steps.
   Point normal{};
 };
 
@@ -55,16 +56,16 @@ struct SolidCell {
   std::array<CellFace, most_faces> faces{};
   double spacing = 0;
   double volume = 0;
-  /// A face that is no facet counts as this much further out, so that the cells of a body overlap
+  /// A face that is not a facet is moved out by this factor, so that the cells of a body overlap
   /// however it bends.
   double overlap = 1.5;
   /// About how far its facets may stray from the true surface.
   double roughness = 0;
   int body = 0;
-  /// Its facets, and those of them that cracks have made.
+  /// The faces that are open to the gas, and those of them that cracks have opened.
   FaceSet open = 0;
   FaceSet torn = 0;
-  /// Part of a piece too small to be a wall to the gas.
+  /// Whether it is part of a piece that is too small to be a wall to the gas.
   bool loose = false;
 };
 

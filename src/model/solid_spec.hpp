@@ -47,9 +47,9 @@ struct Constraint {
   double ramp = 0;
   /// If not empty, a set of the body's mesh that stands in for the shape.
   std::string set{};
-  /// Of shells and beams.
+  /// Angular velocities apply only to shells and beams.
   std::array<std::optional<double>, 3> angular_velocity{};
-  /// If not empty, its reaction is recorded.
+  /// If the name is not empty, the constraint's reaction is recorded.
   std::string name{};
   /// Its key within its body, such as "support.0".
   std::string key = "constraint";
@@ -66,9 +66,9 @@ struct Load {
   double ramp = 0;
   /// If not empty, a set of the body's mesh that stands in for the shape.
   std::string set{};
-  /// Among all the loads of its body.
+  /// Its index among all the loads of its body.
   int index = 0;
-  /// On shells and beams.
+  /// A moment applies only to shells and beams.
   Point moment{};
 };
 
@@ -80,7 +80,7 @@ struct PressureLoad {
   std::string set;
   std::optional<Point> facing;
   double ramp = 0;
-  /// Among all the loads of its body.
+  /// Its index among all the loads of its body.
   int index = 0;
 };
 
@@ -106,9 +106,9 @@ struct Layer {
 struct BarSheet {
   Material material;
   Point direction{};
-  /// From the mid-surface, along its normal.
+  /// The distance from the midsurface along its normal, in m.
   double height = 0;
-  /// For each element of the mesh: the area of the bars for each width.
+  /// For each element of the mesh, the area of the bars per unit width, in m.
   std::vector<double> thicknesses;
   /// For each element: a bit for each of its two ends, along the bars, that a bar in it or near it
   /// reaches. Parallel sheets number the ends alike.
@@ -146,51 +146,51 @@ struct Body {
   /// A spin about the centre of mass, on top of `velocity`. In 2D only z is set.
   Point angular_velocity{};
   bool fixed = false;
-  /// 2D only; 1 in 3D.
+  /// The thickness of a 2D body, in m. It is 1 in 3D.
   double thickness = 1;
   Plane plane = Plane::strain;
   std::vector<Constraint> constraints;
   std::vector<Load> loads;
   /// Null unless the body comes from a file, or is thin; `shape` is then the mesh's bounding box.
   std::shared_ptr<const Mesh> mesh{};
-  /// `material` is for the nodes in none of these.
+  /// The sets that have their own material. `material` is for the nodes in none of them.
   std::vector<MaterialGroup> groups{};
-  /// Bonds through these start broken.
+  /// Bonds that pass through these shapes start broken.
   std::vector<Shape> cracks{};
   /// A speed away from the centre of mass, on top of `velocity`.
   double radial_velocity = 0;
   std::vector<PressureLoad> pressures{};
 
   BodyKind kind = BodyKind::solid;
-  /// Along the shells' normal. If there are any, they stand in for the shells' material.
+  /// The layers, in order along the shells' normal. If there are any, they replace `material`.
   std::vector<Layer> layers{};
-  /// Through each layer; 0 to have them chosen.
+  /// The number of integration points through each layer, or 0 to choose it automatically.
   int points = 0;
   EdgeSupport edges = EdgeSupport::free;
-  /// The force for each length of a held edge at which it lets go.
+  /// The force per unit length at which a held edge fails, in N/m.
   std::optional<double> edge_strength{};
   /// Whether `edges` holds a part of the rim that may be that of an opening.
   bool may_hold_opening = false;
   std::vector<BarSheet> bar_sheets{};
-  /// Of beams that are the bars of a solid: its index. Else −1.
+  /// For beams that are the bars of a solid, the index of that solid; otherwise −1.
   int host = -1;
   DesignLimits limits{};
   std::optional<Stirrups> stirrups{};
-  /// Of unit length: the side that is open to a blast from the curves.
+  /// The unit vector of the side that is open to a blast from the Kingery-Bulmash curves.
   std::optional<Point> exposed{};
 
-  /// For a run that goes on from a checkpoint of format 1. There a joint has the softer material's
-  /// law, and the parts of a mesh are bonded across their gaps.
+  /// It is set in a run that resumes from a checkpoint of format 1. There a bond between materials
+  /// has the softer one's law, and the parts of a mesh are bonded across their gaps.
   bool format_1_layout = false;
-  /// For a run that goes on from a checkpoint of version 0.1.0, in which `edges` holds the rims of
-  /// openings too.
+  /// It is set in a run that resumes from a checkpoint of version 0.1.0, in which `edges` holds the
+  /// rims of openings too.
   bool holds_openings = false;
 
   /// Whether it is made of shells and beams.
   bool is_thin() const { return kind != BodyKind::solid; }
   bool has_bonds() const { return !fixed && !is_thin(); }
 
-  /// Its shells have a layup for each of its own material and its groups, or with layers just one.
+  /// Shells have a layup for the body's material and one for each group, or just one with layers.
   int layup_count() const { return layers.empty() ? 1 + static_cast<int>(groups.size()) : 1; }
   std::vector<Layer> layup(int index) const {
     return layers.empty() ? std::vector{Layer{materials()[index], 1}} : layers;
@@ -220,8 +220,8 @@ struct Tie {
   std::array<int, 2> bodies{};
   std::optional<Shape> shape;
   std::optional<double> strength;
-  /// If there are any, the second body is bars inside the first. For each of their sections: the
-  /// most stress that its bond carries, which is infinite for a perfect one.
+  /// If this is not empty, the second body is bars inside the first. It has the peak bond stress
+  /// for each of their sections, in Pa, which is infinite for a perfect bond.
   std::vector<double> bond_strengths{};
 };
 
@@ -231,7 +231,7 @@ enum class BondSet { nearest, all };
 enum class Integrator { central_difference, generalized_alpha };
 
 struct SolidSpec {
-  /// In spacings.
+  /// The peridynamic horizon, in node spacings.
   double horizon = 2.5;
   Support support = Support::box;
   int order = 2;
@@ -243,9 +243,9 @@ struct SolidSpec {
   double friction = 0;
   /// Whether the gas's slip walls are symmetry planes for bodies too.
   bool symmetry = true;
-  /// Of space along each axis, where the gas is periodic; else 0.
+  /// The period along each axis in which the gas is periodic, and otherwise 0.
   Point period{};
-  /// Of material that can break, as a share of ρ c h.
+  /// The artificial viscosity of material that can break, as a share of ρ c h.
   double bulk_viscosity = 0;
   Point gravity{};
   std::vector<Obstacle> obstacles{};
@@ -253,7 +253,7 @@ struct SolidSpec {
   /// Whether anything beyond the pressure loads will ask for the facets.
   bool needs_facets = false;
 
-  /// Current families find all their neighbours anew.
+  /// Current families keep all their neighbours, since they are searched again as nodes move.
   bool has_nearest_bonds() const {
     return bonds == BondSet::nearest && families == Families::reference;
   }

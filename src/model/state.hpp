@@ -1,4 +1,4 @@
-/// All that a simulation needs to go on, as named fields of numbers. Any number of ranks can read
+/// All that a simulation needs to resume, as named fields of numbers. Any number of ranks can read
 /// it. Every call is collective.
 #pragma once
 
@@ -13,13 +13,13 @@ class StateWriter {
  public:
   virtual ~StateWriter() = default;
 
-  /// A few numbers that every rank has alike.
+  /// Writes a few numbers that are the same on every rank.
   virtual void put_values(const std::string& name, std::span<const double> values) = 0;
 
   /// This rank's rows of a table, each `width` numbers long. They follow those of lower ranks.
   virtual void put_rows(const std::string& name, int width, std::span<const double> rows) = 0;
 
-  /// Text that every rank has alike, and that is not empty.
+  /// Writes text that is the same on every rank, and is not empty.
   virtual void put_text(const std::string& name, std::string_view text) = 0;
 };
 
@@ -30,7 +30,7 @@ class StateReader {
 
   virtual std::vector<double> values(const std::string& name) = 0;
 
-  /// Some of the rows; each goes to one rank.
+  /// Returns some of a table's rows. Each row goes to exactly one rank.
   virtual std::vector<double> rows(const std::string& name, int width) = 0;
 
   virtual std::string text(const std::string& name) = 0;

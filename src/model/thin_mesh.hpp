@@ -32,34 +32,34 @@ struct BeamSection {
   /// The height lies along a beam's `up`. Of a round section, both are the diameter.
   double width = 0;
   double height = 0;
-  /// The first is also the wall of a tube.
+  /// The thicknesses of an I section's web and flanges. `web` is also the wall of a tube.
   double web = 0;
   double flange = 0;
-  /// Of the centroid from the nodes, along `up`.
+  /// The distance from the nodes to the centroid, along `up`.
   double offset = 0;
   /// A reinforcing bar hardly bends, so a few fibres are enough.
   bool is_rebar = false;
 };
 
-/// A beam has 2 corners. A shell's run anticlockwise around its normal.
+/// A beam has 2 corners. A shell has 3 or 4, which run anticlockwise around its normal.
 struct ThinElement {
   bool is_beam() const { return corners == 2; }
   std::span<const int> own_nodes() const { return std::span(nodes).first(corners); }
 
-  /// The last corner fills the places that are left.
+  /// Unused entries repeat the last corner.
   std::array<int, 4> nodes{};
   int corners = 4;
-  /// As its file numbers it.
+  /// The element's number in its mesh file.
   std::int64_t id = 0;
-  /// Of a shell; 0 until it is known.
+  /// A shell's thickness, or 0 until it is known.
   double thickness = 0;
-  /// Of a beam: its place in ThinMesh::sections, or −1 until it is known. `up` may be zero too.
+  /// A beam's index in ThinMesh::sections, or −1 until it is known. `up` is zero if not given.
   int section = -1;
   Point up{};
   /// Whether it is a doubler on a shell, or a beam along the edges of shells or inside a solid. The
   /// gas then does not see it.
   bool stiffens = false;
-  /// Of a shell: a bit for each side, from the corner of that number on, that borders an opening.
+  /// A bit for each side of a shell that borders an opening. Side k starts at corner k.
   std::uint8_t open_sides = 0;
 };
 
@@ -77,11 +77,11 @@ struct ThinMesh {
   std::vector<Point> nodes;
   std::vector<ThinElement> elements;
   std::vector<BeamSection> sections;
-  /// In ascending order. A set of elements is here too, with all their nodes.
+  /// The nodes of each named set, in ascending order. An element set is here with all its nodes.
   std::map<std::string, std::vector<int>> node_sets;
 };
 
-/// Of a shell, along its normal.
+/// The area of a shell, as a vector along its normal.
 SHARDWAVE_INLINE Point area_vector(const std::array<Point, 4>& corners) {
   return 0.5 * cross(corners[2] - corners[0], corners[3] - corners[1]);
 }
@@ -90,8 +90,8 @@ SHARDWAVE_INLINE Point unit_vector(const Point& vector) {
   return (1 / max(norm(vector), 1e-300)) * vector;
 }
 
-/// The part of `wanted` that is square to a unit vector, at unit length. Where there is none, that
-/// of z, or else of y.
+/// The unit vector along the part of `wanted` that is normal to the unit vector `axis`. If there is
+/// no such part, z is used in place of `wanted`, or failing that y.
 SHARDWAVE_INLINE Point unit_across(const Point& axis, const Point& wanted = {}) {
   for (const Point& way : {unit_vector(wanted), Point{0, 0, 1}}) {
     const Point across = way - dot(way, axis) * axis;

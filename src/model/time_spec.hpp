@@ -6,13 +6,13 @@
 namespace shardwave {
 
 struct TimeSpec {
-  /// In an open-ended run, the time at which it gives up waiting for the bodies.
+  /// The end time. In an open-ended run, it is the time at which the run gives up waiting.
   double end = 0;
-  /// If set, gas and solid both take it.
+  /// A fixed time step. If it is set, gas and solid both take it.
   std::optional<double> step;
-  /// Corrector passes of a generalized-α step.
+  /// The number of corrector passes in a generalized-α step.
   int passes = 3;
-  /// ρ∞ of generalized-α.
+  /// The spectral radius ρ∞ of generalized-α at infinite frequency.
   double spectral_radius = 0.5;
   /// Whether the splines keep all their Gauss points, and follow the faintest ripple.
   bool paper_gas = false;
@@ -21,7 +21,7 @@ struct TimeSpec {
   std::optional<double> estimated_end{};
 
   bool is_open_ended() const { return estimated_end.has_value(); }
-  /// For frames, forecasts and progress.
+  /// The end time that frames, forecasts and progress reports assume.
   double expected_end() const { return estimated_end.value_or(end); }
 };
 
