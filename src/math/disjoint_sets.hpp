@@ -1,4 +1,4 @@
-/// Items that are joined into sets, each of which is known by its lowest item.
+/// A union-find structure, in which each set is identified by its lowest item.
 #pragma once
 
 #include <algorithm>

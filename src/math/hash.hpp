@@ -13,7 +13,7 @@ inline std::uint64_t mix_bits(std::uint64_t bits) {
   return bits ^ (bits >> 31U);
 }
 
-/// Strictly between 0 and 1.
+/// Maps mixed bits to a uniform number strictly between 0 and 1.
 inline double uniform_from(std::uint64_t mixed) {
   return (static_cast<double>(mixed >> 12U) + 0.5) * 0x1p-52;
 }

@@ -41,7 +41,7 @@ struct IndexBox {
     return true;
   }
 
-  /// Where a point comes when the box's points are listed with x fastest.
+  /// The index of a point when the box's points are listed with x fastest.
   std::ptrdiff_t place(const GridIndex<D>& point) const {
     std::ptrdiff_t number = 0;
     for (int k = D - 1; k >= 0; --k) number = number * extent(k) + point[k] - begin[k];

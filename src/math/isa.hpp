@@ -33,12 +33,12 @@ constexpr bool is_built(Isa isa) {
   return std::string_view(SHARDWAVE_BUILT_ISAS).find(name_of(isa)) != std::string_view::npos;
 }
 
-/// Those that are built and that this processor runs, narrowest first.
+/// The instruction sets that are built and that this processor supports, narrowest first.
 std::vector<Isa> available_isas();
 
 std::optional<Isa> available_isa_named(std::string_view name);
 
-/// The one that solvers constructed from now on use. It starts as the widest available.
+/// The instruction set that solvers constructed from now on use. It starts as the widest available.
 Isa active_isa();
 void set_active_isa(Isa isa);
 

@@ -12,14 +12,14 @@ namespace shardwave {
 
 class PointGrid {
  public:
-  /// `points` must outlive it.
+  /// `points` must outlive it. `side` is the side of the cubes.
   PointGrid(std::span<const Point> points, double side) : points_(points), side_(side) {
     for (int n = 0; n < std::ssize(points); ++n)
       sorted_.emplace_back(key_of(cube_of(points[n])), n);
     std::ranges::sort(sorted_);
   }
 
-  /// Calls visit(index) for those within `margin` of the box around some corners.
+  /// Calls visit(index) for the points within `margin` of the box around some corners.
   template <class Visit>
   void for_each_near(std::span<const Point> corners, double margin, const Visit& visit) const {
     if (points_.empty()) return;
@@ -35,7 +35,7 @@ class PointGrid {
     const auto skip_to = [&](auto from, const Cube& cube) {
       return std::lower_bound(from, sorted_.end(), std::pair{key_of(cube), 0});
     };
-    // Empty rows are jumped, so a box of any size costs little more than its points.
+    // Empty rows are skipped, so a box of any size costs little more than its points.
     for (auto entry = skip_to(sorted_.begin(), first);
          entry != sorted_.end() && entry->first <= key_of(last);) {
       const Cube at{entry->first % width, entry->first / width % width,
@@ -58,7 +58,7 @@ class PointGrid {
   using Cube = Vec<std::int64_t, 3>;
   static constexpr std::int64_t width = std::int64_t{1} << 20;
 
-  /// Whatever has flown further than the grid reaches shares its outermost cubes.
+  /// Points beyond the range of the grid share its outermost cubes.
   Cube cube_of(const Point& point) const {
     return make_vec<3>([&](int k) {
       return static_cast<std::int64_t>(

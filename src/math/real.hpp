@@ -1,7 +1,7 @@
-/// What physics may do with a `Real`, which is a number or a SIMD pack of them.
+/// The operations that physics may use on a `Real`, which is a number or a SIMD pack of them.
 ///
-/// This is the number's half; packs get the same names from xsimd, by argument-dependent lookup.
-/// How values are stored is apart from this: `load` and `store_to` convert.
+/// This file defines them for plain numbers; packs get the same names from xsimd, by
+/// argument-dependent lookup. The storage type is independent: `load` and `store_to` convert.
 #pragma once
 
 #include <cmath>
@@ -19,7 +19,7 @@
 
 namespace shardwave {
 
-/// Doubles in the widest pack. Arrays that kernels sweep are padded to a multiple of it.
+/// The number of doubles in the widest pack. Arrays that kernels sweep are padded to a multiple.
 inline constexpr int max_lanes = 8;
 
 template <class Real>

@@ -13,7 +13,7 @@ struct Box {
   Point max{};
 };
 
-/// Solid or hollow; in 2D, a disc or a ring.
+/// A solid or hollow sphere; in 2D, a disc or a ring.
 struct Sphere {
   Point center{};
   double radius = 0;
@@ -28,7 +28,7 @@ struct Cylinder {
   double inner_radius = 0;
 };
 
-/// 2D only. The last point joins the first.
+/// A polygon, for 2D only. The last point joins the first.
 struct Polygon {
   std::vector<Point> points;
 };
@@ -38,12 +38,12 @@ using Shape = std::variant<Box, Sphere, Cylinder, Polygon>;
 /// Distance from the shape's surface, negative inside. Its size never exceeds the true distance.
 double signed_distance(const Shape& shape, const Point& point, int dimension);
 
-/// A point on the surface is inside.
+/// A point on the surface counts as inside.
 inline bool contains(const Shape& shape, const Point& point, int dimension) {
   return signed_distance(shape, point, dimension) <= 0;
 }
 
-/// Boxes that only touch do too.
+/// Boxes that only touch count as overlapping.
 inline bool boxes_overlap(const Box& one, const Box& other) {
   for (int k = 0; k < 3; ++k) {
     if (one.min[k] > other.max[k] || other.min[k] > one.max[k]) return false;

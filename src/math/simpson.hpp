@@ -6,7 +6,7 @@
 
 namespace shardwave {
 
-/// The places and weights of an odd number of points.
+/// Returns the positions and weights of `count` points, which must be an odd number.
 inline std::vector<std::pair<double, double>> simpson_rule(int count) {
   std::vector<std::pair<double, double>> points;
   for (int k = 0; k < count; ++k) {

@@ -21,8 +21,8 @@ template <class Number>
 using Pack = std::conditional_t<this_isa == Isa::scalar, Number, xsimd::batch<Number>>;
 using Wide = Pack<double>;
 
-/// While one lives, this thread rounds numbers below 1e-308 to zero. The far edge of a wave is
-/// made of them, and x86 processors take a hundred times longer over each.
+/// While an instance lives, this thread rounds numbers below 1e-308 to zero. Such denormals fill
+/// the far edge of a wave, and x86 processors take a hundred times longer over each.
 class FlushDenormals {
 #if defined(__x86_64__)
  public:

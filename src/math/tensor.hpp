@@ -52,7 +52,7 @@ SHARDWAVE_INLINE T filled(double value) {
   }
 }
 
-/// Each entry in every lane.
+/// Copies each entry into every lane of a pack.
 template <class Real, int N>
 SHARDWAVE_INLINE Vec<Real, N> broadcast(const Vec<double, N>& values) {
   return make_vec<N>([&](int f) { return Real(values[f]); });
@@ -126,7 +126,7 @@ SHARDWAVE_INLINE Mat<Real, Columns, Rows> transpose(const Mat<Real, Rows, Column
   return make_vec<Columns>([&](int i) { return make_vec<Rows>([&](int j) { return a[j][i]; }); });
 }
 
-/// a + scale I
+/// Returns a + scale I.
 template <class Real, int N>
 SHARDWAVE_INLINE Mat<Real, N> plus_identity(Mat<Real, N> a,
                                             const std::type_identity_t<Real>& scale = Real(1)) {

@@ -31,7 +31,7 @@ struct ThinnedHistory {
     /// The range of slopes from the last kept sample that pass near all samples since.
     double least_slope = 0;
     double most_slope = 0;
-    /// Of the steps so far.
+    /// The impulse and the peak magnitude of the steps so far.
     double impulse = 0;
     double peak = 0;
     /// A floor on the tolerance, which rises whenever the samples outgrow their capacity.
@@ -42,8 +42,9 @@ struct ThinnedHistory {
   void add_step(double start, double dt, double value, std::size_t capacity) {
     if ((value == 0 && kept.empty()) || !std::isfinite(value)) return;
     state.peak = max(state.peak, abs(value));
-    // The load rises from the middle of the step before, as other histories change between middles.
-    // A jump at the step's start would overlap their fall, and raise the peak of their sum.
+    // The load rises from the middle of the previous step, since other histories change between the
+    // middles of steps. A jump at the step's start would overlap their fall, and raise the peak of
+    // their sum.
     if (kept.empty()) add({max(start - dt / 2, 0), 0, 0});
     add({start + dt / 2, value, state.impulse + value * dt / 2});
     state.impulse += value * dt;
@@ -67,7 +68,7 @@ struct ThinnedHistory {
   std::vector<LoadSample> kept;
 
  private:
-  /// It is 0.4% of the value, which leaves room within the 3% that exported loads promise. Under a
+  /// The tolerance is 0.4% of the value, well within the 3% that exported loads promise. Below a
   /// tenth of the peak it shrinks no further, so that ripples cost no samples.
   double tolerance_at(double value) const {
     return max(0.004 * max(abs(value), state.peak / 10), state.least_tolerance);

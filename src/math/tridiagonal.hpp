@@ -1,4 +1,4 @@
-/// The last step of Lanczos's method.
+/// The largest eigenvalue of a tridiagonal matrix, which is the last step of Lanczos's method.
 #pragma once
 
 #include <span>
@@ -7,8 +7,8 @@
 
 namespace shardwave {
 
-/// Of a symmetric tridiagonal matrix that has a positive one, by bisection on the signs of its
-/// pivots. `beside[k]` joins rows k and k + 1; it is as long as `diagonal`.
+/// The matrix must be symmetric and have a positive eigenvalue, which is found by bisection on the
+/// signs of the pivots. `beside[k]` joins rows k and k + 1; it is as long as `diagonal`.
 inline double largest_eigenvalue(std::span<const double> diagonal, std::span<const double> beside) {
   const auto is_above_all = [&](double value) {
     double pivot = 1;

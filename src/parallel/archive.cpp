@@ -73,7 +73,7 @@ Archive::Selection Archive::select(const std::string& name, const Columns& colum
   const std::string path = folder_ + name + "/columns";
   if (!reading()) writer_->put_text(path, wanted);
   const std::string saved = reading() ? reader_->text(path) : wanted;
-  // A migration leaves them unnamed where only the part itself can tell them.
+  // A migration leaves the columns unnamed where only the part itself can identify them.
   if (saved == wanted || saved.empty()) return {row_width(columns), {}};
   const std::optional<std::vector<int>> places = find_columns(columns, parse_columns(saved));
   require(places.has_value(), name);

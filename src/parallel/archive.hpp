@@ -1,7 +1,7 @@
 /// Saving and restoring in one description: a class declares its fields once, in `serialize`.
 ///
 /// Fields and their columns are found by name, so their order is free. A part whose fields change
-/// their meaning raises its version, and goes on reading the earlier ones.
+/// their meaning raises its version, and keeps reading the earlier versions.
 #pragma once
 
 #include <cstring>
@@ -43,7 +43,7 @@ class Archive {
   /// Refuses the state unless `fits`.
   void require(bool fits, const std::string& name) const;
 
-  /// A number that every rank has alike.
+  /// Saves or restores a number that is the same on every rank.
   template <class T>
   void value(const std::string& name, T& item) const {
     std::vector<double> flat{static_cast<double>(item)};
@@ -52,14 +52,15 @@ class Archive {
     if (reading()) item = static_cast<T>(flat[0]);
   }
 
-  /// A number that counts only as a sum over the ranks. As many ranks get the same terms back.
+  /// Saves or restores a number of which only the sum over the ranks matters. On the same number of
+  /// ranks, each gets its own term back.
   template <class T>
   void sum(const std::string& name, T& item) const {
     const double own = term_of_sum(name, static_cast<double>(item));
     if (reading()) item = static_cast<T>(own);
   }
 
-  /// A list of numbers, of any length, that every rank has alike.
+  /// Saves or restores a list of numbers, of any length, that is the same on every rank.
   template <class T>
   void list(const std::string& name, std::vector<T>& items) const {
     std::vector<double> flat(items.begin(), items.end());
@@ -67,7 +68,7 @@ class Archive {
     if (reading()) items.assign(flat.begin(), flat.end());
   }
 
-  /// The same for records.
+  /// Saves or restores a list of records that is the same on every rank.
   template <Record Row>
   void list(const std::string& name, const Columns& columns, std::vector<Row>& items) const {
     const int width = checked_width<Row>(columns);
@@ -83,7 +84,7 @@ class Archive {
   void lines(const std::string& name, std::vector<std::string>& texts) const;
 
   /// Writes a table in batches of bounded size. `produce(add)` calls add(row) with the numbers of
-  /// each of this rank's rows, and sends nothing itself.
+  /// each of this rank's rows, and must not communicate.
   template <class Produce>
   void put_numbers(const std::string& name, const Columns& columns, const Produce& produce) const {
     const int width = select(name, columns).saved_width;
@@ -103,7 +104,7 @@ class Archive {
   void take_numbers(const std::string& name, const Columns& columns,
                     const std::function<void(const std::vector<double>&)>& use) const;
 
-  /// The same two for rows that are records.
+  /// `put` and `take` are `put_numbers` and `take_numbers` for rows that are records.
   template <Record Row, class Produce>
   void put(const std::string& name, const Columns& columns, const Produce& produce) const {
     checked_width<Row>(columns);
@@ -119,7 +120,7 @@ class Archive {
   }
 
  private:
-  /// In numbers, on each rank: 1 MiB.
+  /// The size of a batch on each rank, in numbers. It comes to 1 MiB.
   static constexpr std::size_t batch_size = std::size_t{1} << 17;
 
   /// Picks the wanted columns out of saved rows.
@@ -127,7 +128,8 @@ class Archive {
     std::vector<double> apply(std::vector<double> rows) const;
 
     int saved_width;
-    /// Empty if the rows are as wanted.
+    /// The index of each wanted number in a saved row. It is empty if the rows are already as
+    /// wanted.
     std::vector<int> places;
   };
 
@@ -150,7 +152,7 @@ class Archive {
   std::string batch_name(const std::string& name, int batch) const;
   void numbers(const std::string& name, std::vector<double>& flat) const;
   double term_of_sum(const std::string& name, double own) const;
-  /// Returns whether any rank has `more`.
+  /// Writes a batch, and returns whether `more` is true on any rank.
   bool flush(const std::string& name, int width, std::vector<double>& batch, int& batches,
              bool more) const;
 

@@ -20,7 +20,7 @@ struct WeightedPoints {
   std::int64_t first_number;
 };
 
-/// Zoltan's numbers may have 32 bits, so a point's takes two.
+/// Zoltan's ids may have only 32 bits, so a point's number takes two of them.
 constexpr int number_words = 2;
 
 void describe(Zoltan_Struct* zoltan, WeightedPoints& input) {
@@ -85,7 +85,7 @@ std::vector<int> divide_points(std::span<const Point> points,
   Zoltan_Initialize(0, nullptr, &version);
   const auto destroy = [](Zoltan_Struct* used) { Zoltan_Destroy(&used); };
   const std::unique_ptr<Zoltan_Struct, decltype(destroy)> zoltan(Zoltan_Create(MPI_COMM_WORLD));
-  // Flat cuts keep the rows of a lattice whole, which the vector kernels like.
+  // Rectilinear cuts keep the rows of a lattice whole, which suits the vector kernels.
   for (const auto& [name, value] : {std::pair("DEBUG_LEVEL", "0"),
                                     {"LB_METHOD", "RCB"},
                                     {"NUM_GID_ENTRIES", "2"},

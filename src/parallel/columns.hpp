@@ -17,7 +17,7 @@ using Columns = std::vector<Column>;
 
 int row_width(const Columns& columns);
 
-/// As in "id displacement:3".
+/// Converts columns to and from text such as "id displacement:3".
 std::string format_columns(const Columns& columns);
 Columns parse_columns(const std::string& text);
 

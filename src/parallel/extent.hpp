@@ -19,7 +19,7 @@ class Extent {
     }
   }
 
-  /// Collective. Unset if nothing was added.
+  /// Collective. Returns the box over all ranks, which is unset if nothing was added.
   std::optional<Box> on_all_ranks() const {
     const Box all = joined();
     return all.min[0] <= all.max[0] ? std::optional(all) : std::nullopt;

@@ -1,4 +1,5 @@
-/// Copies of items that other ranks own, and the two ways in which values pass between them.
+/// Ghost copies of items that other ranks own, and the two directions in which values are
+/// exchanged.
 #pragma once
 
 #include <vector>
@@ -9,7 +10,8 @@ namespace shardwave {
 
 class Halo {
  public:
-  /// What this rank shares with one other. Its `owned` are that rank's `copies`, in order.
+  /// What this rank shares with one other rank. Its `owned` items are that rank's `copies`, in
+  /// order.
   struct Link {
     int rank = 0;
     std::vector<int> owned;
@@ -17,7 +19,7 @@ class Halo {
   };
 
   Halo() = default;
-  /// Both lists are by rank.
+  /// Both lists are indexed by rank.
   Halo(std::vector<std::vector<int>> owned, std::vector<std::vector<int>> copies) {
     for (int rank = 0; rank < std::ssize(owned); ++rank) {
       if (owned[rank].empty() && copies[rank].empty()) continue;

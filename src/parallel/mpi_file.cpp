@@ -43,7 +43,7 @@ std::string MpiFile::open(const std::string& path) {
 }
 
 std::string MpiFile::write_at(std::uint64_t offset, std::string_view bytes) {
-  // MPI counts in int.
+  // MPI counts bytes in an int, so a long write goes in pieces.
   constexpr std::size_t longest = std::size_t{1} << 30;
   return failure_of([&]() -> int {
     for (std::size_t done = 0; done < bytes.size(); done += longest) {

@@ -18,7 +18,7 @@ class MpiFile {
   /// A file that is still open is left for the end of MPI to close.
   ~MpiFile();
 
-  /// For a file that is there.
+  /// Opens a file that already exists.
   std::string open(const std::string& path);
   std::string write_at(std::uint64_t offset, std::string_view bytes);
   std::string sync();

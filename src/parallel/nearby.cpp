@@ -21,7 +21,7 @@ struct CubeClaim {
 };
 
 Cube cube_of(const Point& point, double side) {
-  // Whatever has flown further than this shares the outermost cubes.
+  // Points beyond this range share the outermost cubes.
   constexpr double farthest = 1e9;
   Cube cube{};
   for (int k = 0; k < 3; ++k) {

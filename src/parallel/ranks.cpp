@@ -31,7 +31,7 @@ int launched_ranks() {
 
 enum class Failure : char { input, simulation, output, memory, other };
 
-/// The kind, the key, a zero, and the message.
+/// Encodes the error as its kind, its key, a zero byte and its message.
 std::string encode_current_error() {
   const auto text = [](Failure kind, const std::string& key, const char* message) {
     return static_cast<char>(kind) + key + '\0' + message;

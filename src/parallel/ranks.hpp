@@ -1,7 +1,7 @@
 /// The ranks of an MPI run, and what they send each other. Without MPI there is one rank.
 ///
-/// Every function that sends is collective: all ranks call it, in the same order, from the main
-/// thread. Sums are taken in the order of the ranks, so every rank gets the same bits.
+/// Every function that communicates is collective: all ranks call it, in the same order, from the
+/// main thread. Sums are taken in the order of the ranks, so every rank gets the same bits.
 #pragma once
 
 #include <algorithm>
@@ -14,8 +14,8 @@
 
 namespace shardwave {
 
-/// While one lives, a process that mpirun or srun started is one of its ranks. Unless the user has
-/// set a thread count, the ranks on a machine share its cores.
+/// Starts MPI for its lifetime, if mpirun or srun launched the process. Unless the user has set a
+/// thread count, the ranks on a machine share its cores.
 class RankSession {
  public:
   /// Throws InputError if a launcher started several ranks of a build without MPI.
@@ -50,10 +50,10 @@ struct Parcel {
   std::span<std::byte> incoming;
 };
 
-/// A rank appears at most once; a parcel for this rank itself is copied.
+/// Exchanges the parcels. A rank appears at most once; a parcel for this rank itself is copied.
 void trade(std::span<const Parcel> parcels);
 
-/// `all` gets each rank's bytes in turn. They are equally many.
+/// `all` gets each rank's bytes in turn. Every rank must give the same number.
 void gather_bytes(std::span<const std::byte> own, std::span<std::byte> all);
 /// Given a count for each rank, returns the count that each rank has for this one.
 std::vector<std::int64_t> swap_counts(const std::vector<std::int64_t>& counts);
@@ -69,7 +69,7 @@ inline bool on_any_rank(bool holds) { return max_over_ranks(holds ? 1 : 0) > 0; 
 template <class T>
 concept Sendable = std::is_trivially_copyable_v<T>;
 
-/// Each rank's value, by rank.
+/// Returns each rank's value, indexed by rank.
 template <Sendable T>
 std::vector<T> gather_from_ranks(const T& own) {
   std::vector<T> all(rank_count());
@@ -145,20 +145,20 @@ std::vector<T> route(const std::vector<T>& items, const Owner& owner) {
   return concatenated(send_to_ranks(outgoing));
 }
 
-/// Every rank's items, one rank after the other.
+/// Returns the items of all ranks, in rank order, on every rank.
 template <Sendable T>
 std::vector<T> concatenate_ranks(const std::vector<T>& own) {
   return concatenated(deliver<T>([&](int) { return std::span(own); }));
 }
 
-/// The same on the first rank alone. The others get none.
+/// Returns the items of all ranks on the first rank, and an empty list on the others.
 template <Sendable T>
 std::vector<T> on_first_rank(const std::vector<T>& own) {
   return concatenated(
       deliver<T>([&](int rank) { return std::span(own).first(rank == 0 ? own.size() : 0); }));
 }
 
-/// A rank's run of a list that is spread over the ranks in their order.
+/// One rank's contiguous part of a list that is spread over the ranks in their order.
 struct Share {
   std::int64_t begin = 0;
   std::int64_t end = 0;
@@ -168,7 +168,7 @@ struct Share {
 /// Where this rank's `count` items lie among those of all ranks.
 Share share_of(std::int64_t count);
 
-/// The run of `total` items that falls to a rank when all get equally many, and an item's rank.
+/// A rank's part when `total` items are shared equally, and the rank that gets an item.
 Share even_share(std::int64_t total, int rank = rank_index());
 int even_owner(std::int64_t total, std::int64_t item);
 

@@ -15,7 +15,7 @@ RowOrder::RowOrder(std::vector<Item> items) : items_(std::move(items)) {
   const Share share = share_of(rows);
   for (Entry& own : directory_) own.first_row += share.begin;
   directory_ends_ = gather_from_ranks(share.end);
-  // They come back in the order of the ranks, which is that of the keys.
+  // The entries come back in the order of the ranks, which is that of the keys.
   for (const Entry& own : route(directory_, [](const Entry& one) { return one.rank; }))
     first_rows_.push_back(own.first_row);
 }

@@ -1,4 +1,4 @@
-/// Numbers the rows of a table whose items lie on any rank, in a way that no division changes.
+/// Numbers the rows of a table whose items lie on any rank, independently of the partition.
 #pragma once
 
 #include <functional>
@@ -16,19 +16,19 @@ class RowOrder {
     std::int64_t rows = 1;
   };
 
-  /// This rank's items, with their keys ascending.
+  /// `items` are this rank's, sorted by key.
   explicit RowOrder(std::vector<Item> items);
 
   std::int64_t first_row(int item) const { return first_rows_[item]; }
 
   /// `field(item, row, column)` is a reference to a number; `row` counts from the item's first.
   using Field = std::function<double&(int item, int row, int column)>;
-  /// Saves or restores the table. `columns` leaves out that of the row's number.
+  /// Saves or restores the table. `columns` leaves out the column of the row's number.
   void serialize(const Archive& archive, const std::string& name, Columns columns,
                  const Field& field) const;
 
  private:
-  /// Where an item lies, as the rank that has its share of the keys knows it.
+  /// A directory entry: the rank and first row of an item, kept by the rank that has its key.
   struct Entry {
     Item item;
     int rank;
