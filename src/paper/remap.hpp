@@ -1,4 +1,4 @@
-/// Puts a radial blast on the grid, as averages over the control points' volumes.
+/// Maps a radial blast onto the grid, as averages over the control points' volumes.
 #pragma once
 
 #include "gas/radial/radial_blast.hpp"

@@ -31,7 +31,7 @@ SplineCharges::SplineCharges(GridGas<3>& gas, SplineScheme<3>& splines)
   radial_.emplace(gas.spec, mixture_, places);
 }
 
-/// Gas on the grid that is not a blast's still air is in the way too.
+/// Gas on the grid that differs from a blast's ambient air obstructs it too.
 std::vector<Sphere> SplineCharges::in_the_way(std::span<const Sphere> nodes) const {
   constexpr double tolerance = 1e-3;
   std::vector<Sphere> spheres(nodes.begin(), nodes.end());

@@ -13,7 +13,7 @@ namespace shardwave {
 
 class SplineCharges final : public ChargePhases {
  public:
-  /// Both must outlive it. Throws InputError.
+  /// `gas` and `splines` must outlive it. Throws InputError.
   SplineCharges(GridGas<3>& gas, SplineScheme<3>& splines);
 
   std::vector<GasScheme*> schemes() override;

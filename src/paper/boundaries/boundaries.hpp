@@ -42,14 +42,14 @@ class Boundaries {
   /// Y at a control point of a time level, real or ghost.
   State primitive_at(const GridView<D>& level, const GridIndex<D>& point) const;
 
-  /// Wakes the inflow boundaries, and returns the largest signal_rate of the gas they let in.
+  /// Activates the points at inflow boundaries, and returns the largest signal_rate of their gas.
   double start_inflow(ActiveRegion<D>& active) const;
 
   /// The energy flux in a step through the face above a point, along an axis.
   using EnergyFlux = std::function<double(int axis, const GridIndex<D>& point)>;
 
-  /// After a step in which Y was about `primitive`: advances the open boundaries' incoming waves,
-  /// and returns the energy let in on this rank.
+  /// Advances the open boundaries' incoming waves after a step in which Y was about `primitive`.
+  /// Returns the energy that entered on this rank.
   double finish_step(double dt, const GridView<D>& primitive, const EnergyFlux& energy_flux,
                      ActiveRegion<D>& active);
 
@@ -58,7 +58,7 @@ class Boundaries {
   void follow_waves(double dt, const IndexBox<D>& box,
                     const std::function<double(const GridIndex<D>&, int)>& primitive);
 
-  /// Collective: fetches the incoming waves along the cuts, for `primitive_at`.
+  /// Collective: exchanges the incoming waves along the cuts between ranks, for `primitive_at`.
   void exchange_waves();
   void serialize(const Archive& archive);
 

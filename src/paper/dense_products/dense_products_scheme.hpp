@@ -51,7 +51,7 @@ class DenseProductsScheme final : public GridScheme<3> {
     double energy = 0;
   };
   struct Mark {
-    /// Index into the gas's penalties, or −1.
+    /// The point's index in the gas's penalties, or −1.
     int penalty = -1;
     /// Whether the point's faces fell back to first order.
     bool first_order = false;
@@ -71,7 +71,7 @@ class DenseProductsScheme final : public GridScheme<3> {
   /// The state after `dt`; with `impulse`, adds what the point's penalty gave to it.
   MixedState updated(const Index& point, double dt, Point* impulse = nullptr) const;
   std::optional<Index> repair_positivity(double dt);
-  /// Collective.
+  /// Collective. Adds up the energy that has crossed the boundaries in the step.
   void account_for_inflow(double dt);
 
   Mixture mixture_;

@@ -1,4 +1,5 @@
-/// The finite volumes' ghost cells, face fluxes and update, and their fallback to first order.
+/// The dense products scheme's ghost cells, face fluxes and update, and its fallback to first
+/// order.
 #include "paper/dense_products/dense_products_scheme.hpp"
 #include "paper/dense_products/muscl.hpp"
 #include "paper/fluxes/penalty_source.hpp"
@@ -95,8 +96,8 @@ MixedState DenseProductsScheme::updated(const Index& point, double dt, Point* im
   return after + resized<6>(gain);
 }
 
-/// Gives first-order faces to each point that would not stay positive. That may trouble a
-/// neighbour, so it goes in rounds.
+/// Gives first-order faces to each point that would not stay positive. That may make a neighbour
+/// fail, so it is iterated.
 std::optional<DenseProductsScheme::Index> DenseProductsScheme::repair_positivity(double dt) {
   const auto fails = [&](const Index& point) {
     return !MixedPrimitive::of(mixture_, updated(point, dt)).positive();

@@ -8,8 +8,8 @@
 
 namespace shardwave {
 
-/// U that a face carries out of point `own`. The jump inside a moving wall is kept sharp, since
-/// gas that it smeared to the far side would have leaked through.
+/// The state U that a face carries out of point `own`. The jump inside a moving wall is kept sharp,
+/// since gas that is smeared to the far side would have leaked through.
 template <class Real, int N>
 SHARDWAVE_INLINE Vec<Real, N> carried_state(const IdealGas& gas, const Vec<Real, N>& previous,
                                             const Vec<Real, N>& own, const Vec<Real, N>& next,

@@ -14,14 +14,14 @@ class ActiveRegion {
  public:
   explicit ActiveRegion(const GasGrid<D>& grid);
 
-  /// Activates every point whose fluxes depend on those in `disturbed`.
+  /// Activates every point whose fluxes depend on the points in `disturbed`.
   void wake(const IndexBox<D>& disturbed);
 
   /// Collective: activates what the other ranks have activated.
   void agree();
   void serialize(const Archive& archive);
 
-  /// The parts that this rank owns.
+  /// This rank's part of each layer's box.
   const std::vector<IndexBox<D>>& layers() const { return layers_; }
   /// A box around the active points of all ranks.
   const IndexBox<D>& bounds() const { return bounds_; }
@@ -36,7 +36,7 @@ class ActiveRegion {
   const GasGrid<D>& grid_;
   std::vector<IndexBox<D>> layers_;
   IndexBox<D> bounds_;
-  /// All that has been passed to `wake`.
+  /// All the boxes that have been passed to `wake`.
   std::vector<IndexBox<D>> disturbed_;
   std::vector<std::vector<IndexBox<D>>> shares_;
   bool shares_cover_grid_ = false;

@@ -18,16 +18,16 @@ struct AxisWeights {
   /// N and dN/dx of points i − 1 and i + 1 in the element; point i makes up the rest.
   Mat<Real, 2> value;
   Mat<Real, 2> slope;
-  /// N of point i.
+  /// The value of point i's own spline N at each Gauss point.
   Vec<Real, 2> own_value;
-  /// Times U,t of point i: a flux in the element whose face fluxes are (M − M_lumped) U,t.
+  /// Times U,t of point i, this is a flux in the element whose face fluxes are (M − M_lumped) U,t.
   Vec<Real, 2> mass_correction;
   Real half_width;
-  /// What the face takes from elements i and i + 1.
+  /// The weights of the Gauss points of elements i and i + 1 in the face's flux.
   Mat<Real, 2> to_face;
   /// This is 0 at a wall, which no mass or energy crosses, and 1 elsewhere.
   Real permeable;
-  /// What the point takes from elements i − 1, i and i + 1.
+  /// The weights of the Gauss points of elements i − 1, i and i + 1 at the control point.
   Mat<Real, 3, 2> to_point;
   /// The lumped mass ∫N dx, which is 0 for a ghost point.
   Real mass;

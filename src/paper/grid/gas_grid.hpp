@@ -35,7 +35,7 @@ struct GasGrid {
 
   IndexBox<D> all() const { return {GridIndex<D>{}, size}; }
 
-  /// m_A = ∫N_A, depth included.
+  /// The volume m_A = ∫N_A of a control point, including the depth in 2D.
   double volume(const GridIndex<D>& point) const {
     double product = depth;
     for (int k = 0; k < D; ++k) product *= weights(k, point[k]).mass;

@@ -21,9 +21,9 @@ void serialize_boxes(const Archive& archive, const std::string& name,
   }
 }
 
-/// `points(visit)` names this rank's points to save. A point just below a boundary may be one.
-/// set(point, get(point)) is called on the rank that owns the point; `columns` name that
-/// value's parts.
+/// `points(visit)` visits this rank's points to save, which may include ghosts just below a
+/// boundary. Restoring calls set(point, value) on the owning rank. `columns` name the parts of
+/// get(point).
 template <int D, class Points, class Get, class Set>
 void serialize_points(const Archive& archive, const std::string& name, Columns columns,
                       const GasGrid<D>& grid, const Points& points, const Get& get,

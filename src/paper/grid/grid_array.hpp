@@ -53,7 +53,7 @@ template <int D, class Stored = double>
 class GridArray : public GridView<D, Stored> {
  public:
   GridArray() = default;
-  /// The box spans the grid along x.
+  /// The box must span the whole grid along x.
   GridArray(const IndexBox<D>& box, int fields) {
     this->field_pitch = round_up(box.extent(0), line) + line;
     this->pitch[0] = 1;

@@ -30,7 +30,7 @@ class GridGas {
     return level.template get<double, D + 2>(point);
   }
 
-  /// ρ_A m_A, depth included.
+  /// The mass ρ_A m_A of a control point, including the depth in 2D.
   double point_mass(const GridIndex<D>& point) const {
     return *level.at(point) * grid.volume(point);
   }
@@ -45,7 +45,7 @@ class GridGas {
   /// Adds momentum to a point that had a penalty in the last step, and `heat` to its internal
   /// energy, of which it takes half at most. Threads may push different points at the same time.
   void push(const GridIndex<D>& point, const Vec<double, D>& impulse, double heat = 0);
-  /// Collective, after the last push.
+  /// Collective. Call this after the last push.
   void finish_pushes() { fastest = max_over_ranks(fastest); }
 
   /// The box with the lanes that pad its rows to whole packs.
@@ -53,7 +53,7 @@ class GridGas {
     return grid.own.slice(0, 0, round_up(grid.size[0], max_lanes));
   }
 
-  /// These are collective.
+  /// These two are collective.
   GasTotals totals() const;
   void serialize(const Archive& archive);
 
@@ -69,7 +69,7 @@ class GridGas {
   std::optional<Exposure<D>> exposure;
   /// The penalties that act in the next step, which sets their impulses.
   std::span<PointPenalty<D>> penalties;
-  /// The largest signal_rate: of the still gas and the inflow, and of all the gas as air.
+  /// The largest signal_rate of the still gas and the inflow, and that of all the gas taken as air.
   double background_rate = 0;
   double fastest = 0;
   /// The energy that has entered through this rank's part of the boundaries.

@@ -22,7 +22,7 @@ struct SplineField {
   const GridView<D>& level;
 };
 
-/// Collective: turns a frame of each rank's corners into one of its run of all corners.
+/// Collective: turns each rank's frame of its own corners into its contiguous share of all corners.
 template <int D>
 void redistribute(GasFrame& frame, const GasGrid<D>& grid);
 

@@ -10,14 +10,15 @@
 
 namespace shardwave {
 
-/// The spline, or its slope, at Gauss point q. Written in differences, so a constant is exact.
+/// The spline, or its slope, at Gauss point q. It is written in differences, so a constant is
+/// exact.
 template <class Entry, class Weight>
 SHARDWAVE_INLINE Entry spline_value(const AxisWeights<Weight>& weights, int q, const Entry& below,
                                     const Entry& middle, const Entry& above) {
   return middle + weights.value[0][q] * (below - middle) + weights.value[1][q] * (above - middle);
 }
 
-/// The same for a rate or a slope, which is zero in still gas. It needs fewer registers.
+/// The spline of a rate or a slope, which is zero in still gas. This form needs fewer registers.
 template <class Entry, class Weight>
 SHARDWAVE_INLINE Entry spline_sum(const AxisWeights<Weight>& weights, int q, const Entry& below,
                                   const Entry& middle, const Entry& above) {
@@ -32,9 +33,10 @@ SHARDWAVE_INLINE Entry spline_slope(const AxisWeights<Weight>& weights, int q, c
 
 /// The weights of the four-point rule, for a pack of elements along x and an axis across it.
 ///
-/// That rule keeps the Gauss points at every other corner of an element, which integrate all that
-/// the eight do but xyz. Neighbours take opposite corners, so on even knots that error cancels. The
-/// lanes of a line thus have the first Gauss point and the second in turn, as the first here.
+/// That rule keeps the Gauss points at every other corner of an element, which integrate every
+/// monomial that the eight do except xyz. Neighbours take opposite corners, so on even knots that
+/// error cancels. The lanes of a line thus alternate between the two Gauss points, and each is
+/// stored here as point 0.
 template <class Real>
 struct AlternateWeights {
   SHARDWAVE_INLINE void set(const AxisWeights<double>* element, int first_point) {
@@ -104,7 +106,7 @@ class ElementRow {
   static constexpr int max_elements = max_points + 2 * max_lanes;
   static constexpr int lines = 1 << (D - 1);
 
-  /// Traces the row of control points that starts at `start`.
+  /// Contracts the row of control points that begins at `start` in x and z; see Trace.
   [[gnu::noinline]] SHARDWAVE_KERNEL void trace(const Pass<D>& pass, GridIndex<D> start,
                                                 int packs) {
     const GridView<D> spline = pass.spline;
@@ -181,7 +183,7 @@ class ElementRow {
   struct Trace {
     State value;
     State rate;
-    /// Along x, and z.
+    /// The derivatives along x and, in 3D, along z.
     State slope[D - 1];
   };
 
@@ -192,8 +194,8 @@ class ElementRow {
 
   static int slot(int row) { return (row + 3) % 3; }
 
-  /// Quadrature needs little memory, so each Gauss point asks for one field of what comes next.
-  /// In 3D that gains nothing.
+  /// Quadrature uses little memory bandwidth, so each Gauss point prefetches one field of the data
+  /// that come next. In 3D that gains nothing.
   SHARDWAVE_INLINE static void prefetch(const Pass<D>& pass, const GridIndex<D>& element,
                                         int field) {
     const GridIndex<D> point = shifted(shifted(element, 0, 1), 1, -1);

@@ -99,7 +99,7 @@ class Limiter {
            pass_.alpha.gamma * (read(pass_.after, point, GasFields<D>::flux(axis)) - old_flux);
   }
 
-  /// The face's share is how far flux blocking lets it go.
+  /// The blend of one face of a point. Its share is as far as flux blocking lets it go.
   Blend face_of(Index point, int axis, int side, const State& own) const {
     const State other = boundaries_.primitive_at(pass_.before, shifted(point, axis, 2 * side - 1));
     point[axis] += side - 1;

@@ -2,8 +2,8 @@
 /// 2013).
 ///
 /// A step is first taken unlimited. At each point that then lies below its floor, the faces' fluxes
-/// are blended toward the Rusanov flux of Uⁿ just far enough to lift it. That may trouble a
-/// neighbour, so it goes in rounds.
+/// are blended toward the Rusanov flux of Uⁿ just far enough to lift it. That may push a neighbour
+/// below its floor, so it is iterated.
 #pragma once
 
 #include <cstdint>
@@ -20,7 +20,7 @@ struct LimiterResult {
   std::int64_t limited_faces = 0;
   /// The largest signal_rate of the points that it looked at.
   double fastest = 0;
-  /// Set if even the Rusanov flux could not keep this point positive.
+  /// It is set if even the Rusanov flux could not keep this point positive.
   std::optional<GridIndex<D>> failure;
 };
 

@@ -126,7 +126,7 @@ struct PassReport {
   IndexBox<D>* disturbed = nullptr;
   /// The largest signal_rate at n + 1.
   double fastest = 0;
-  /// Called for each point that fell below its floor at n + 1.
+  /// This is called for each point that fell below its floor at n + 1.
   void (*note_trouble)(void* list, const GridIndex<D>& point) = nullptr;
   void* trouble_list = nullptr;
 };

@@ -21,7 +21,7 @@ SHARDWAVE_INLINE void pack_weights(const AxisWeights<double>* first, AxisWeights
   }
 }
 
-/// It lives in a thread's scratch memory, which need not be initialised.
+/// An instance lives in a thread's scratch memory, which need not be initialised.
 template <class Real, int D>
 class TileSweep {
  public:
@@ -212,7 +212,7 @@ class TileSweep {
   AxisWeights<Real> point_weights_[max_packs];
   alignas(64) double x_faces_[D + 2][Row::max_elements];
   State lower_y_faces_[max_packs];
-  /// The fluxes through the faces along y and z.
+  /// The net outflow through each point's faces along y and z, per unit volume.
   State outflow_[max_packs];
   LayerCarry layer_[D == 3 ? max_rows * max_packs : 1];
   IndexBox<D> tile_;

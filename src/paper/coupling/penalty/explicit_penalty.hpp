@@ -1,5 +1,4 @@
-/// A penalty as the paper steps it: the solid goes first, and the gas then feels the opposite
-/// force.
+/// The explicit penalty of the paper: the solid steps first, and the gas then feels the reaction.
 #pragma once
 
 #include "paper/coupling/penalty/penalty_coupling.hpp"

@@ -13,8 +13,8 @@ double penalty_stiffness(const CouplingSpec& spec, const Material& material, dou
          square(spacing);
 }
 
-/// The default penalty is ρ c / 4 h, so a soft wall would let gas through where steel is tight. A
-/// material whose impedance is less than about steel's gets that in the projected penalty, which
+/// The default penalty is ρ c / 4 h, so a soft wall would leak gas where steel does not. A material
+/// below this impedance, about that of steel, gets steel's penalty in the projected term, which
 /// leaves its own vibration alone.
 constexpr double tight_impedance = 3e7;
 
@@ -64,13 +64,14 @@ void PenaltyCoupling<D>::begin_step(double dt) {
   Base::begin_step(dt);
 }
 
-/// s = k / (k + m), where k is the grip that the penalty has on ambient gas of mass m, in the time
-/// that sound takes to cross half of it: blocking does not ease as the blast grows stronger. The
-/// splines' tails are cut off first, or a body would look over an element too large on each side.
+/// The blocking is s = k / (k + m), where k is the penalty's impulse per unit slip on ambient gas
+/// of mass m, in the time that sound takes to cross half of it. So blocking does not ease as the
+/// blast grows stronger. The splines' tails are cut off first, or a body would look over an element
+/// too large on each side.
 template <int D>
 void PenaltyCoupling<D>::block_fluxes() {
   if (!spec_.flux_blocking) return;
-  // The largest of a node's three splines is never under ½. Nearer to that, a moving wall leaks.
+  // The largest of a node's three splines is never under ½. A cut-off nearer to that leaks.
   constexpr double tail = 3.0 / 8;
   transfer_.template spread_patches<Parity::even>(
       [&](int place, ControlPatch<D>& sums) {

@@ -8,8 +8,8 @@
 namespace shardwave {
 namespace {
 
-/// Frequencies fall as the spacing of what carries the motion grows. The margin allows for nodes
-/// that lie unevenly in the elements.
+/// The factor by which the solid's step may grow when the coarser gas grid carries its motion. The
+/// margin allows for nodes that lie unevenly in the elements.
 template <int D>
 double step_gain_of_grid(const GasGrid<D>& grid, const Nodes<D>& nodes) {
   constexpr double margin = 0.8;

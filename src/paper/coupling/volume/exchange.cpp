@@ -124,7 +124,7 @@ void Exchange<D>::account_for_energy() {
 
 template <int D>
 void Exchange<D>::apply(Transfer<D>& transfer, Nodes<D>& nodes, double dt) {
-  // Energy is made where the gains change; one step may be too few to take it back.
+  // Energy is created when the gains change, and one step may be too few to take it back.
   const bool unsettled = dt != dt_ || smoothing_ == 1;
   if (dt != dt_) set_step(transfer, nodes, dt);
   smoothing_ = 0;

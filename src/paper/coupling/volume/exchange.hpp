@@ -10,11 +10,10 @@
 /// coupling is the limit β_d → ∞: a node's velocity is interpolated from the grid, and its mass and
 /// force are spread onto it.
 ///
-/// Lumping gives the points a mass G − M that is not there, where M_AB = Σ_P g_P N_A N_B for the
-/// gains g_P, and G has its row sums. The energy ½ wᵀ (G − M) w in it changes as the nodes move,
-/// with no work done, and would come out later as a gain. So what has been made is taken back at
-/// once, by a force −α (G − M) w: passivity control, after Hannaford and Ryu (IEEE Trans.
-/// Robot. Autom. 18, 2002).
+/// Lumping gives the points a spurious mass G − M, where M_AB = Σ_P g_P N_A N_B for the gains g_P,
+/// and G has its row sums. Its energy ½ wᵀ (G − M) w changes as the nodes move, with no work done,
+/// and would come out later as a gain. So any energy created is taken back at once, by a force −α
+/// (G − M) w: passivity control, after Hannaford and Ryu (IEEE Trans. Robot. Autom. 18, 2002).
 #pragma once
 
 #include <span>
@@ -63,10 +62,10 @@ class Exchange {
   /// The volume Σ_P N_A V_P of the solid at a control point.
   double solid_volume(int point) const { return totals_[point][1]; }
 
-  /// Collective. Kicks the nodes and advances `velocity`.
+  /// Collective. Applies one solid step's impulses to the nodes, and advances `velocity`.
   void apply(Transfer<D>& transfer, Nodes<D>& nodes, double dt);
 
-  /// Collective, after a gas step's last `apply`.
+  /// Collective. Call this after the last `apply` of a gas step.
   void account_for_energy();
 
   /// This rank's part of the energy that the nodes and points have lost.
@@ -102,7 +101,7 @@ class Exchange {
   std::vector<Vector> inverse_mass_;
   std::vector<Vector> damping_gain_;
   std::vector<Vector> projected_gain_;
-  /// ṽ_A, and then the impulse on the nodes for each unit of c_P N_A.
+  /// This holds ṽ_A at first, and later the impulse on the nodes per unit of c_P N_A.
   std::vector<Vector> projected_;
   std::vector<double> gas_work_;
 };

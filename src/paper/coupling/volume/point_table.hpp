@@ -1,4 +1,5 @@
-/// A number for each control point, −1 at first. Only bricks of points that are used take memory.
+/// A sparse table of an integer for each control point, initially −1. Only the bricks of points
+/// that are used take memory.
 #pragma once
 
 #include <vector>
@@ -19,7 +20,7 @@ class PointTable {
     bricks_.assign(count, -1);
   }
 
-  /// The reference lasts until the next call.
+  /// The reference is valid until the next call.
   int& operator[](const Vec<int, D>& point) {
     std::size_t brick = 0;
     std::size_t place = 0;

@@ -126,7 +126,7 @@ int Transfer<D>::number_of(const Index& point) {
   return number;
 }
 
-/// Tells the ranks that have their gas of the points, and puts this rank's own first.
+/// Sends each point to the rank that owns its gas, and puts this rank's own points first.
 template <int D>
 void Transfer<D>::share_points() {
   std::vector<std::vector<Index>> foreign(rank_count());

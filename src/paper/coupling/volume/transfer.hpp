@@ -2,8 +2,8 @@
 /// the paper's (18) and (19).
 ///
 /// Nodes are sorted into cells, one for each element that holds any. A cell sums its own patch, and
-/// a control point then sums its cells in order, so threads never meet. A ghost control point
-/// stands for its image, and turns over the velocity components that a wall reflects.
+/// a control point then sums its cells in order, so there are no data races. A ghost control point
+/// stands for its image, with the sign changed of the velocity components that a wall reflects.
 ///
 /// A control point is known to the ranks whose nodes touch it, and to the one that has its gas. All
 /// of them get the whole of each sum. Spreading and locating are collective.
@@ -39,8 +39,8 @@ class Transfer {
   /// `grid` must outlive it.
   Transfer(const GasGrid<D>& grid, const GasSpec& gas);
 
-  /// Sorts the nodes that are inside the gas and have some strength, at their places `lead`
-  /// seconds from now. Returns whether the control points have been numbered anew.
+  /// Sorts the nodes that are inside the gas and have some strength, at their positions `lead`
+  /// seconds from now. Returns whether the control points have been renumbered.
   bool locate(const Nodes<D>& nodes, std::span<const double> strength, double lead);
 
   /// Nodes are counted in their sorted order, as "places".
@@ -56,7 +56,7 @@ class Transfer {
 
   /// The number of points whose gas this rank holds. They come first in the list.
   int own_points() const { return own_points_; }
-  /// Lets the next `locate` number the points anew, with these as the earlier ones.
+  /// Makes the next `locate` renumber the points, with `points` as the earlier numbering.
   void start_from(std::vector<Index> points);
 
   /// Collective: gives the other ranks' copies of own points the value that `at(point)` refers to.
@@ -134,7 +134,8 @@ class Transfer {
   static constexpr int corner_bits = 5;
   static constexpr int corner_mask = (1 << corner_bits) - 1;
 
-  /// A control point, or a cell and a corner; and a bit for each component that is turned over.
+  /// The index of a control point, or of a cell and a corner; and a bit for each reflected
+  /// component.
   struct Link {
     std::uint32_t index : 29;
     std::uint32_t flips : 3;
@@ -158,7 +159,7 @@ class Transfer {
 
   const GasGrid<D>& grid_;
   const std::array<SplineAxis, D>& axes_;
-  /// [axis][side]: the components that a ghost there turns over.
+  /// For each axis and side, a bit for each component whose sign a ghost there changes.
   std::array<std::array<int, 2>, D> boundary_flips_{};
 
   /// The element of each node. Its first index is −1 if the node takes no part.

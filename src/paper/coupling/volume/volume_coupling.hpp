@@ -1,9 +1,9 @@
 /// The base of the methods that couple through the volume of the bodies.
 ///
-/// The gas steps first, tied to its present acceleration by the solid's resistance and by the last
-/// step's force. What it gains apart from that penalty is its force on the control points. The
-/// solid's steps then move those points and the nodes together, and the gas is pushed to the
-/// result.
+/// The gas steps first, held to its present acceleration by the solid's resistance and by the last
+/// step's force. The momentum that it gains apart from that penalty is its force on the control
+/// points. The solid's steps then move those points and the nodes together, and the gas is
+/// corrected to the result.
 #pragma once
 
 #include <limits>
@@ -40,7 +40,7 @@ class VolumeCoupling : public Loading {
  protected:
   using Vector = Vec<double, D>;
 
-  /// Both must outlive it. `begin_step` must come before anything else.
+  /// `gas` and `solid` must outlive it. `begin_step` must be called before anything else.
   VolumeCoupling(GridGas<D>& gas, SolidSolver<D>& solid, const SlipLaw& law);
 
   /// Sets each penalty's flux blocking.
