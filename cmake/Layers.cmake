@@ -11,11 +11,20 @@ else()
 endif()
 set(SHARDWAVE_ISAS "${default_isas}" CACHE STRING "Instruction sets to build the kernels for")
 
+# GCC's defaults treat a small matrix of packs as too large for the registers, and copy it through
+# the stack. Clang has no such parameters, so the lint preset sets the answer to no.
+include(CheckCXXCompilerFlag)
+set(kernel_flags -O3 -ffp-contract=fast)
+check_cxx_compiler_flag(--param=dse-max-object-size=4096 SHARDWAVE_HAS_GCC_PARAMETERS)
+if(SHARDWAVE_HAS_GCC_PARAMETERS)
+  list(APPEND kernel_flags --param=sra-max-scalarization-size-Ospeed=4096
+       --param=dse-max-object-size=4096)
+endif()
+
 set(isa_flags_scalar -fno-tree-vectorize -fno-tree-slp-vectorize)
 set(isa_flags_avx2 -mavx2 -mfma)
 # GCC would copy a pack in two halves, and stall the load that follows: the 2D gas then takes
 # twice as long. Clang has no such flags, so the lint preset sets the answer to no.
-include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-mmove-max=256 SHARDWAVE_HAS_MOVE_MAX)
 if(SHARDWAVE_HAS_MOVE_MAX)
   list(APPEND isa_flags_avx2 -mmove-max=256 -mstore-max=256)
@@ -63,8 +72,10 @@ function(shardwave_layer name)
     set(target shardwave_${name}_${isa})
     add_library(${target} OBJECT ${kernels})
     target_link_libraries(${target} PRIVATE shardwave_options)
+    # The kernels take long, and share little but their headers.
+    set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
     target_compile_definitions(${target} PRIVATE SHARDWAVE_ISA=${isa})
-    target_compile_options(${target} PRIVATE -O3 -ffp-contract=fast ${isa_flags_${isa}})
+    target_compile_options(${target} PRIVATE ${kernel_flags} ${isa_flags_${isa}})
     target_sources(shardwave_${name} PRIVATE $<TARGET_OBJECTS:${target}>)
     set_property(GLOBAL APPEND PROPERTY SHARDWAVE_KERNEL_TARGETS ${target})
   endforeach()

@@ -44,8 +44,10 @@ __global__ void step_pairs(MaterialLaw law, const Point* bonds, const PairField<
   find_motion(
       true, bonds[n], [&](int k) { return fields[6 * n + k]; },
       [&](int k) { return fields[6 * n + 3 + k]; }, 0, motion);
-  const PairLoad<double, 3> load =
-      advance_pair(law, 1.0, motion, dt, true, points[n], NodeView<double>{variables + n, count});
+  const auto trial =
+      law.predict(points[n], motion.step, law.prepare(points[n].stress, motion.step));
+  const PairLoad<double, 3> load = advance_pair(law, 1.0, motion, trial, dt, true, points[n],
+                                                NodeView<double>{variables + n, count});
   for (int k = 0; k < 3; ++k) pulls[3 * n + k] = find_pull(motion, load.half, k);
 }
 

@@ -57,24 +57,45 @@ SHARDWAVE_INLINE Real isochoric_mean(const Vec<Real, N>& a) {
   return select(large, x, series);
 }
 
-/// Takes the Cauchy stress through the deformation I + g; in 2D, `g_zz` goes with it. Returns the
-/// rise of Φ for each unit of the volume before the step.
+/// The scalars of an elastic step that changes the volume by the factor j. Each ends a long chain
+/// of dependent operations, so a kernel finds them in a loop of their own.
+template <class Real>
+struct ElasticScalars {
+  Real growth;        // j − 1
+  Real dilation;      // ln j
+  Real shrink;        // j^(−1/3) − 1
+  Real mean_stretch;  // (μ / J) tr b̄ / 3, before the step
+};
+
+/// For the deformation I + g from this Cauchy stress. In 2D, `g_zz` is the strain out of the plane.
 template <class Real, int D>
-SHARDWAVE_INLINE Real deform_elastically(const Elasticity& elasticity, const Mat<Real, D>& g,
-                                         const Real& g_zz, Symmetric<Real, D>& stress) {
+SHARDWAVE_INLINE ElasticScalars<Real> elastic_scalars(const Elasticity& elasticity,
+                                                      const Mat<Real, D>& g, const Real& g_zz,
+                                                      const Symmetric<Real, D>& stress) {
   Real growth = volume_change(g);
   if constexpr (D == 2) growth += g_zz + growth * g_zz;
   const Real dilation = small_log1p(growth);
   const Real mean = Real(1.0 / 3) * trace(stress);
-  const Symmetric<Real, D> deviator = plus_isotropic(stress, -mean);
   const Real quarter = min(max(Real(elasticity.bulk_compliance / 4) * mean, Real(-1)), Real(1));
   const Real volume = square(square(Real(1) + small_expm1(quarter)));
   const Real compliance = Real(elasticity.shear_compliance) * volume;
+  return {growth, dilation, small_expm1(Real(-1.0 / 3) * dilation),
+          isochoric_mean(compliance * plus_isotropic(stress, -mean)) / compliance};
+}
+
+/// Takes the stress through that deformation. Returns the rise of Φ for each unit of the volume
+/// before the step.
+template <class Real, int D>
+SHARDWAVE_INLINE Real deform_elastically(const Elasticity& elasticity, const Mat<Real, D>& g,
+                                         const Real& g_zz, const ElasticScalars<Real>& scalars,
+                                         Symmetric<Real, D>& stress) {
+  const auto [growth, dilation, shrink, mean_stretch] = scalars;
+  const Real mean = Real(1.0 / 3) * trace(stress);
+  const Symmetric<Real, D> deviator = plus_isotropic(stress, -mean);
   // (μ / J) b̄
-  const auto stretch = plus_isotropic(deviator, isochoric_mean(compliance * deviator) / compliance);
+  const auto stretch = plus_isotropic(deviator, mean_stretch);
 
   // I + a is the step without its change of volume.
-  const Real shrink = small_expm1(Real(-1.0 / 3) * dilation);
   const Real scale = Real(1) + shrink;
   const Mat<Real, D> a = plus_identity(scale * g, shrink);
   const Real a_zz = scale * g_zz + shrink;

@@ -58,6 +58,7 @@ class MaterialLaw {
   /// Its place among those, or −1.
   int row_of(const StateVariable& wanted) const { return find_variable(variables_, wanted); }
   const LawTraits& traits() const { return traits_; }
+
   SHARDWAVE_INLINE double youngs_modulus() const { return youngs_modulus_; }
 
   SHARDWAVE_INLINE bool yields() const { return yields_; }
@@ -91,11 +92,26 @@ class MaterialLaw {
     correct<false>(point, thickness, rows, step, commit);
   }
 
-  /// The same for the deformation I + g, at finite strain. Returns the work of the stress, for each
-  /// unit of the volume before the step.
-  template <bool lean = false, class Real, int D, class Rows>
-  SHARDWAVE_INLINE Real deform(MaterialPoint<Real, D>& point, Real& thickness, const Rows& rows,
-                               const Mat<Real, D>& g, double duration, bool commit) const {
+  /// A step at finite strain, by the deformation I + g, has three stages: prepare, predict and
+  /// finish.
+  template <class Real, int D>
+  SHARDWAVE_INLINE ElasticScalars<Real> prepare(const Symmetric<Real, D>& stress,
+                                                const Mat<Real, D>& g) const {
+    return elastic_scalars(elasticity_, g, Real(0), stress);
+  }
+
+  template <class Real, int D>
+  struct Trial {
+    /// Green's strain of the step.
+    Symmetric<Real, D> strain;
+    /// The rise of the stored energy, less half of the trial stress's work on that strain.
+    Real work;
+  };
+
+  /// Gives `point` the elastic trial stress.
+  template <bool lean = false, class Real, int D>
+  SHARDWAVE_INLINE Trial<Real, D> predict(MaterialPoint<Real, D>& point, const Mat<Real, D>& g,
+                                          ElasticScalars<Real> scalars) const {
     auto strain = make_symmetric<D>(
         Real(0), [&](int i, int j) { return Real(0.5) * (g[i][j] + g[j][i] + dot(g[i], g[j])); });
     Real g_zz(0);
@@ -105,12 +121,25 @@ class MaterialLaw {
       // What is left of σ_zz is later taken out by the linear law, which conserves no energy at
       // finite strain. This try leaves next to none.
       Symmetric<Real, D> tried = point.stress;
-      deform_elastically(elasticity_, g, small_expm1(strain[2]), tried);
+      g_zz = small_expm1(strain[2]);
+      deform_elastically(elasticity_, g, g_zz, elastic_scalars(elasticity_, g, g_zz, tried), tried);
       strain[2] -= (1 / elasticity_.wave_modulus(Plane::strain)) * tried[2];
       g_zz = small_expm1(strain[2]);
+      scalars = elastic_scalars(elasticity_, g, g_zz, point.stress);
     }
-    const Real stored = point.intact * deform_elastically(elasticity_, g, g_zz, point.stress);
-    const Real trial_power = point.intact * contract(point.stress, strain);
+    const Real stored =
+        point.intact * deform_elastically(elasticity_, g, g_zz, scalars, point.stress);
+    // By the trapezoidal rule, stress that the return mapping takes away does half of its work.
+    return {strain, stored - Real(0.5) * point.intact * contract(point.stress, strain)};
+  }
+
+  /// The return mapping and the damage, from that trial. Returns the work of the stress in the
+  /// whole step, for each unit of the volume before it.
+  template <bool lean = false, class Real, int D, class Rows>
+  SHARDWAVE_INLINE Real finish(MaterialPoint<Real, D>& point, Real& thickness, const Rows& rows,
+                               const Mat<Real, D>& g, const Trial<Real, D>& trial, double duration,
+                               bool commit) const {
+    const Symmetric<Real, D>& strain = trial.strain;
     MaterialStep<Real, D> step{strain, duration, D == 2 && !lean && plane_stress() ? 1 : 0};
     if constexpr (!lean) {
       step.spin[2] = Real(0.5) * (g[1][0] - g[0][1]);
@@ -119,8 +148,7 @@ class MaterialLaw {
             Real(0.5) * Vec<Real, 3>{g[2][1] - g[1][2], g[0][2] - g[2][0], g[1][0] - g[0][1]};
     }
     correct<lean>(point, thickness, rows, step, commit);
-    // By the trapezoidal rule, stress that the step takes away did half of its work.
-    return stored + Real(0.5) * (point.intact * contract(point.stress, strain) - trial_power);
+    return trial.work + Real(0.5) * point.intact * contract(point.stress, strain);
   }
 
   /// Takes a step of small strain in a shell, whose σ_zz is 0, or with two `free_axes` in a beam,

@@ -19,6 +19,9 @@ SHARDWAVE_INLINE bool takes_mean_dilation(const MaterialLaw& law) {
 template <class Real, int D>
 struct MeanDilation {
   Mat<Real, D> area;  // cof F̄
+  /// J̄ before the step and after it. The first is 0 in lanes that do not use it.
+  Real start_volume;
+  Real end_volume;
   /// s J̃ / J̄, with s the share of the dilation that comes from F̄; 0 in lanes that do not use it.
   Real mean_weight;
   Real share;
@@ -26,18 +29,24 @@ struct MeanDilation {
   Real own_weight;
 };
 
-/// Moves the motion's change of volume toward that of F̄, in the `live` lanes.
-template <class Real, int D, class Mask>
-SHARDWAVE_INLINE MeanDilation<Real, D> use_mean_dilation(const Mask& live,
-                                                         const Mat<Real, D>& deformation,
-                                                         const Mat<Real, D>& change,
-                                                         PairMotion<Real, D>& motion) {
+/// From F̄ and its change in the step, in the lanes where `live` is above zero.
+template <class Real, int D>
+SHARDWAVE_INLINE void find_mean_volumes(const Real& live, const Mat<Real, D>& deformation,
+                                        const Mat<Real, D>& change, MeanDilation<Real, D>& mean) {
   const Mat<Real, D> area = cofactor(deformation);
   const Mat<Real, D> start = deformation - change;
-  const Real end_volume = dot(deformation[0], area[0]);
-  const Real start_volume = dot(start[0], cofactor(start)[0]);
-  const auto sound =
-      select(live, min(min(start_volume, end_volume), motion.volume_ratio), Real(0)) > Real(0);
+  mean.area = area;
+  mean.end_volume = dot(deformation[0], area[0]);
+  mean.start_volume = select(live > Real(0), dot(start[0], cofactor(start)[0]), Real(0));
+}
+
+/// Moves the motion's change of volume toward that of F̄, and finds the weights of the loads.
+template <class Real, int D>
+SHARDWAVE_INLINE void use_mean_dilation(MeanDilation<Real, D>& dilation,
+                                        PairMotion<Real, D>& motion) {
+  const Real start_volume = dilation.start_volume;
+  const Real end_volume = dilation.end_volume;
+  const auto sound = min(min(start_volume, end_volume), motion.volume_ratio) > Real(0);
   // F̄ is blind to a pair that collapses between two that stretch. The tenth that is left stops
   // that, and locks with a hundredth of the bulk modulus.
   const Real share = select(sound, Real(0.9), Real(0));
@@ -54,19 +63,21 @@ SHARDWAVE_INLINE MeanDilation<Real, D> use_mean_dilation(const Mask& live,
     return Real(1) + small_expm1(exponent * min(max(log, Real(-0.7)), Real(0.7)));
   };
   motion.start_volume *= power(share, before);
-  return {area, share * power(share - Real(1), after), share, power(share, after)};
+  dilation.mean_weight = share * power(share - Real(1), after);
+  dilation.share = share;
+  dilation.own_weight = power(share, after);
 }
 
-/// Removes that share of the mean of the first D normal stresses from a load, and returns the node
-/// stress that it becomes.
+/// Removes that share of the mean of the first D normal stresses from a load, and returns it. Times
+/// cof F̄, it goes to the stresses of the two nodes.
 template <class Real, int D>
-SHARDWAVE_INLINE Mat<Real, D> take_pressure(const MeanDilation<Real, D>& dilation,
-                                            Symmetric<Real, D>& load) {
+SHARDWAVE_INLINE Real take_pressure(const MeanDilation<Real, D>& dilation,
+                                    Symmetric<Real, D>& load) {
   Real mean(0);
   for (int k = 0; k < D; ++k) mean += (1.0 / D) * load[k];
   for (int k = 0; k < D; ++k) load[k] -= dilation.share * mean;
   load = dilation.own_weight * load;
-  return (dilation.mean_weight * mean) * dilation.area;
+  return dilation.mean_weight * mean;
 }
 
 }  // namespace shardwave

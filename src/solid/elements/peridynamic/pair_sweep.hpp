@@ -22,8 +22,7 @@ class PairSweep {
     for_each_pack<Real>(chunk, [&](int block, int lane) {
       block_ = block;
       lane_ = lane;
-      prefetch_frontier(memory_.nodes, memory_.pairs, block, Field::reference,
-                        Field::stiffness + 1);
+      prefetch_frontier(memory_.nodes, memory_.pairs, block, Field::reference, read_end);
       prefetch_frontier(memory_.pair_shadows.values, memory_.pair_shadows.slots, block, 0,
                         D + D * D);
       const NodeView<Real> own = pack_at<Real>(memory_.nodes, block * block_size + lane);
@@ -32,11 +31,7 @@ class PairSweep {
       sum_ = filled<NodeLoad<Real, D>>(0);
       shortest_ = Real(1);
       for (int slot = memory_.pairs.start[block]; slot < memory_.pairs.start[block + 1];) {
-        slot = find_motions(slot);
-        if (mean_dilation) find_mean_dilations();
-        lean ? advance_states<true>() : advance_states<false>();
-        if (mean_dilation) add_pressures();
-        add_pulls();
+        slot = mean_dilation ? advance_batch<true>(slot, lean) : advance_batch<false>(slot, lean);
       }
       own_shadow<Real>(memory_.pair_shadows, chunk, block, lane).add(0, sum_);
       stiffness = max(stiffness, own.get(Field::stiffness) / shortest_);
@@ -49,11 +44,17 @@ class PairSweep {
   using Field = NodeField<D>;
   using Vector = Vec<Real, D>;
   static constexpr int batch_size = D == 2 ? 12 : 4;
-  static constexpr int read_end = Field::degree + 1;
+  /// How far ahead the state of the pairs is prefetched.
+  static constexpr int slots_ahead = 16;
+  static constexpr int read_end = Field::damage + 1;
 
   struct Staged {
     PairMotion<Real, D> motion;
+    /// The trial stress, and after `advance_states` the PairLoad::half.
     Symmetric<Real, D> half_load;
+    MeanDilation<Real, D> dilation;
+    MaterialLaw::Trial<Real, D> trial;
+    ElasticScalars<Real> scalars;
     Real intact;
     int slot;
   };
@@ -70,7 +71,24 @@ class PairSweep {
                          slot - law_rows_.first_slot, lane_);
   }
 
-  /// Fills the batch from `slot` on, and returns where the next one starts.
+  SHARDWAVE_INLINE Symmetric<Real, D> stress_at(int slot) const {
+    return pair_at(slot).template get<Symmetric<Real, D>>(PairLayout<D>::stress);
+  }
+
+  /// Takes a batch from `slot` on through all stages, and returns where the next one starts. Each
+  /// stage is a short loop that fits the registers, and whose iterations the processor can overlap.
+  template <bool mean_dilation>
+  SHARDWAVE_INLINE int advance_batch(int slot, bool lean) {
+    const int next = find_motions<mean_dilation>(slot);
+    if constexpr (mean_dilation) use_mean_dilations();
+    prepare_laws();
+    lean ? predict_stresses<true>() : predict_stresses<false>();
+    lean ? advance_states<true>() : advance_states<false>();
+    add_pulls<mean_dilation>();
+    return next;
+  }
+
+  template <bool mean_dilation>
   [[gnu::noinline, gnu::flatten]] int find_motions(int slot) {
     const SlotAccess<Real, Field::reference, read_end> neighbors(memory_.nodes, memory_.pairs,
                                                                  lane_, spare_);
@@ -79,9 +97,6 @@ class PairSweep {
     const double crushed = law_.breaks() ? 1 / most_compression : 0;
     int count = 0;
     for (; slot < end && count < batch_size; ++slot) {
-      prefetch(rows_of<double>(memory_.pair_values, PairLayout<D>::size, slot + 6, 0), 0, 0,
-               PairLayout<D>::size);
-      if (law_rows_.count > 0) __builtin_prefetch(variables_at(slot + 6).first, 0, 2);
       const Real intact = pair_at(slot).get(PairLayout<D>::intact);
       if (!any(intact > Real(0))) continue;
       const NodeView<Real> other = neighbors.read(slot);
@@ -101,38 +116,44 @@ class PairSweep {
           other.template get<Vector>(Field::reference) - own.template get<Vector>(Field::reference),
           field(Field::displacement, Field::half_gradient),
           field(Field::step, Field::half_step_gradient), crushed, staged.motion);
+      if constexpr (!mean_dilation) continue;
+      const auto mean = [&](int half) {
+        return other.template get<Mat<Real, D>>(half) + own.template get<Mat<Real, D>>(half);
+      };
+      // Beside a crack, F̄ rests on too few bonds to keep a pair from collapsing.
+      const Real sound = select(own.get(Field::damage) + other.get(Field::damage) > Real(0),
+                                Real(0), staged.intact);
+      find_mean_volumes(sound, plus_identity(mean(Field::half_gradient)),
+                        mean(Field::half_step_gradient), staged.dilation);
     }
     count_ = count;
     return slot;
   }
 
-  [[gnu::noinline, gnu::flatten]] void find_mean_dilations() {
-    const SlotAccess<Real, Field::half_gradient, Field::force> neighbors(
-        memory_.nodes, memory_.pairs, lane_, spare_gradients_);
-    const Real own_damage =
-        pack_at<Real>(memory_.nodes, block_ * block_size + lane_).get(Field::damage);
-    for (int n = 0; n < count_; ++n) {
+  [[gnu::noinline, gnu::flatten]] void use_mean_dilations() {
+    for (int n = 0, count = count_; n < count; ++n)
+      use_mean_dilation(batch_[n].dilation, batch_[n].motion);
+  }
+
+  [[gnu::noinline, gnu::flatten]] void prepare_laws() {
+    for (int n = 0, count = count_; n < count; ++n) {
       Staged& staged = batch_[n];
-      const NodeView<Real> other = neighbors.read(staged.slot);
-      const auto mean = [&](int half) {
-        return other.template get<Mat<Real, D>>(half) + own_view().template get<Mat<Real, D>>(half);
-      };
-      // Beside a crack, F̄ rests on too few bonds to keep a pair from collapsing.
-      const auto sound =
-          select(own_damage + other.get(Field::damage) > Real(0), Real(0), staged.intact) > Real(0);
-      dilations_[n] = use_mean_dilation(sound, plus_identity(mean(Field::half_gradient)),
-                                        mean(Field::half_step_gradient), staged.motion);
+      prefetch(
+          rows_of<double>(memory_.pair_values, PairLayout<D>::size, staged.slot + slots_ahead, 0),
+          0, 0, PairLayout<D>::size);
+      if (law_rows_.count > 0)
+        __builtin_prefetch(variables_at(staged.slot + slots_ahead).first, 0, 2);
+      staged.scalars = law_.prepare(stress_at(staged.slot), staged.motion.step);
     }
   }
 
-  /// Takes the pressure out of each pair's load, and gives it to the two nodes' stresses.
-  [[gnu::noinline, gnu::flatten]] void add_pressures() {
-    const SlotAccess<Real, D, D + D * D> shadows(memory_.pair_shadows.values,
-                                                 memory_.pair_shadows.slots, lane_, spare_shadow_);
-    for (int n = 0; n < count_; ++n) {
-      const Mat<Real, D> stress = take_pressure(dilations_[n], batch_[n].half_load);
-      for (int k = 0; k < D; ++k) sum_[k + 1] += stress[k];
-      shadows.add_to(batch_[n].slot, [&](const NodeView<Real>& shadow) { shadow.add(D, stress); });
+  template <bool lean>
+  [[gnu::noinline, gnu::flatten]] void predict_stresses() {
+    for (int n = 0, count = count_; n < count; ++n) {
+      Staged& staged = batch_[n];
+      MaterialPoint<Real, D> state{stress_at(staged.slot), staged.intact};
+      staged.trial = law_.predict<lean>(state, staged.motion.step, staged.scalars);
+      staged.half_load = state.stress;
     }
   }
 
@@ -146,11 +167,11 @@ class PairSweep {
     for (int n = 0; n < count; ++n) {
       Staged& staged = batch_[n];
       const auto pair = pair_at(staged.slot);
-      MaterialPoint<Real, D> state{pair.template get<Symmetric<Real, D>>(PairLayout<D>::stress),
-                                   staged.intact};
+      MaterialPoint<Real, D> state{staged.half_load, staged.intact};
       const Real volume = pair.get(PairLayout<D>::volume);
-      const PairLoad<Real, D> load = advance_pair<lean>(
-          law_, max(volume, Real(0)), staged.motion, dt_, commit, state, variables_at(staged.slot));
+      const PairLoad<Real, D> load =
+          advance_pair<lean>(law_, max(volume, Real(0)), staged.motion, staged.trial, dt_, commit,
+                             state, variables_at(staged.slot));
       staged.half_load = load.half;
       work += load.work;
       shortest = min(shortest, select(volume < Real(0), Real(1), staged.motion.stretch_squared));
@@ -166,16 +187,20 @@ class PairSweep {
     shortest_ = shortest;
   }
 
+  template <bool mean_dilation>
   [[gnu::noinline, gnu::flatten]] void add_pulls() {
     const SlotAccess<Real, 0, D + D * D> shadows(memory_.pair_shadows.values,
                                                  memory_.pair_shadows.slots, lane_, spare_shadow_);
     NodeLoad<Real, D> sum = sum_;
     for (int n = 0; n < count_; ++n) {
       const Staged& staged = batch_[n];
+      Symmetric<Real, D> load = staged.half_load;
+      const Real pressure = mean_dilation ? take_pressure(staged.dilation, load) : Real(0);
       shadows.add_to(staged.slot, [&](const NodeView<Real>& shadow) {
 #pragma GCC unroll 3
         for (int k = 0; k < D; ++k) {
-          const PairPull<Real, D> pull = find_pull(staged.motion, staged.half_load, k);
+          PairPull<Real, D> pull = find_pull(staged.motion, load, k);
+          if constexpr (mean_dilation) pull.node_stress += pressure * staged.dilation.area[k];
           sum[0][k] += pull.force;
           sum[k + 1] += pull.node_stress;
           shadow.set(k, shadow.get(k) - pull.force);
@@ -219,8 +244,7 @@ class PairSweep {
   Vec<Real, read_end> spare_;
   Vec<Real, D + D * D> spare_shadow_;
   NodeLoad<Real, D> sum_;
-  MeanDilation<Real, D> dilations_[batch_size];
-  Vec<Real, Field::force> spare_gradients_;
+
   Real shortest_;
   Real work_ = Real(0);
   const BondMemory<D> memory_;

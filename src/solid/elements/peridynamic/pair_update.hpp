@@ -5,8 +5,7 @@
 ///   I + G = F_ij (F_ij − ΔF_ij)⁻¹,   P = W (1 − D) σ cof F_ij
 ///
 /// P g pulls on the two nodes, and P (I − g ⊗ ξ) / 2 goes to the stress S of each: together the
-/// exact adjoint of the kinematics. The three stages are apart because each then fits the
-/// registers.
+/// exact adjoint of the kinematics.
 #pragma once
 
 #include "materials/continuum/material_law.hpp"
@@ -35,7 +34,7 @@ struct PairMotion {
   Real stretch_squared;
 };
 
-/// The motion in a step, from total(k) and step(k), the PairFields of each component. A lane that
+/// The motion in a step, from total(k) and step(k), the PairField of each component. A lane that
 /// is not `live` does not move, whatever finite values it is given. One whose `stretch_squared`
 /// is under `crushed` counts as crushed.
 template <class Real, int D, class Mask, class Total, class Step>
@@ -79,15 +78,17 @@ struct PairLoad {
   Real work;
 };
 
-/// Advances `state` through the motion. `volume` is W, and `rows` are the law's variables.
+/// Takes `state` from its elastic trial through the rest of the motion's step. `volume` is W, and
+/// `rows` are the law's variables.
 template <bool lean = false, class Real, int D, class Rows>
 SHARDWAVE_INLINE PairLoad<Real, D> advance_pair(const MaterialLaw& law, const Real& volume,
-                                                const PairMotion<Real, D>& motion, double dt,
+                                                const PairMotion<Real, D>& motion,
+                                                const MaterialLaw::Trial<Real, D>& trial, double dt,
                                                 bool commit, MaterialPoint<Real, D>& state,
                                                 const Rows& rows) {
   Real thickness = D == 2 ? law.thickness<Real, lean>(rows) : Real(1);
   const Real before = motion.start_volume * (D == 2 ? volume * thickness : volume);
-  const Real work = law.deform<lean>(state, thickness, rows, motion.step, dt, commit);
+  const Real work = law.finish<lean>(state, thickness, rows, motion.step, trial, dt, commit);
   state.intact = select(motion.volume_ratio > Real(0), state.intact, Real(0));
   const Real half = Real(0.5) * volume * state.intact;
   return {(D == 2 ? half * thickness : half) * state.stress, before * work};
