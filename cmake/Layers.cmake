@@ -2,36 +2,7 @@
 # Folders that use the same heavy headers share a library, which halves their time to compile.
 # A source named *.kernel.cpp is compiled once for each instruction set; see src/math/isa.hpp.
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set(default_isas scalar sse2 avx2 avx512)
-elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
-  set(default_isas scalar neon)
-else()
-  set(default_isas scalar)
-endif()
-set(SHARDWAVE_ISAS "${default_isas}" CACHE STRING "Instruction sets to build the kernels for")
-
-# GCC's defaults treat a small matrix of packs as too large for the registers, and copy it through
-# the stack. Clang has no such parameters, so the lint preset sets the answer to no.
-include(CheckCXXCompilerFlag)
-set(kernel_flags -O3 -ffp-contract=fast)
-check_cxx_compiler_flag(--param=dse-max-object-size=4096 SHARDWAVE_HAS_GCC_PARAMETERS)
-if(SHARDWAVE_HAS_GCC_PARAMETERS)
-  list(APPEND kernel_flags --param=sra-max-scalarization-size-Ospeed=4096
-       --param=dse-max-object-size=4096)
-endif()
-
-set(isa_flags_scalar -fno-tree-vectorize -fno-tree-slp-vectorize)
-set(isa_flags_avx2 -mavx2 -mfma)
-# GCC would copy a pack in two halves, and stall the load that follows: the 2D gas then takes
-# twice as long. Clang has no such flags, so the lint preset sets the answer to no.
-check_cxx_compiler_flag(-mmove-max=256 SHARDWAVE_HAS_MOVE_MAX)
-if(SHARDWAVE_HAS_MOVE_MAX)
-  list(APPEND isa_flags_avx2 -mmove-max=256 -mstore-max=256)
-endif()
-set(isa_flags_avx512 -mavx512f -mfma
-    # GCC 12 warns falsely inside its own AVX-512 header.
-    "$<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized;-Wno-maybe-uninitialized>")
+include(${CMAKE_CURRENT_LIST_DIR}/InstructionSets.cmake)
 
 add_library(shardwave_options INTERFACE)
 target_include_directories(shardwave_options INTERFACE ${PROJECT_SOURCE_DIR}/src)
@@ -41,7 +12,7 @@ target_compile_options(shardwave_options INTERFACE -Wall -Wextra -Wno-psabi -fno
 # A unity build includes each source, and GCC then takes it for a header.
 target_compile_options(shardwave_options INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 target_link_libraries(shardwave_options INTERFACE OpenMP::OpenMP_CXX fmt::fmt xsimd)
-list(JOIN SHARDWAVE_ISAS " " built_isas)
+list(JOIN kernel_isas " " built_isas)
 target_compile_definitions(shardwave_options INTERFACE SHARDWAVE_BUILT_ISAS="${built_isas}")
 
 file(GLOB_RECURSE layered_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/*.[ch]pp
@@ -68,12 +39,14 @@ function(shardwave_layer name)
   if(NOT kernels)
     return()
   endif()
-  foreach(isa ${SHARDWAVE_ISAS})
+  foreach(isa ${kernel_isas})
     set(target shardwave_${name}_${isa})
     add_library(${target} OBJECT ${kernels})
     target_link_libraries(${target} PRIVATE shardwave_options)
-    # The kernels take long, and share little but their headers.
-    set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
+    if(isa STREQUAL kernel_isas)
+      # With one instruction set, a unit of all the kernels would hold up the build.
+      set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
+    endif()
     target_compile_definitions(${target} PRIVATE SHARDWAVE_ISA=${isa})
     target_compile_options(${target} PRIVATE ${kernel_flags} ${isa_flags_${isa}})
     target_sources(shardwave_${name} PRIVATE $<TARGET_OBJECTS:${target}>)

@@ -45,7 +45,7 @@ LoadDoubt doubt_of_rounded_peak(const Evidence& evidence, const Charge& charge) 
       std::numbers::pi * rise / max(2 * evidence.record.stage.rise_time - rise, rise);
   return {
       "the gas's cells round off the peak pressure, to which it answers. Use a finer "
-      "gas.resolution, or the curves",
+      "gas.resolution, or the Kingery-Bulmash curves",
       1, (1 + 22 * cell / range) * 2 / (1 + std::sin(phase) / phase)};
 }
 

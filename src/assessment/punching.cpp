@@ -58,7 +58,7 @@ void check_loaded_nodes(const Evidence& evidence, std::span<const int> nodes, do
 
 /// A shear crack needs time to form, so a pressure counts by its mean over ten passages of a shear
 /// wave through the thickness.
-double lasting_peak(const Evidence& evidence, const PressureHistory& history) {
+double sustained_peak(const Evidence& evidence, const PressureHistory& history) {
   const Material& material = evidence.body.material;
   const double window =
       10 * evidence.form.thickness *
@@ -102,7 +102,8 @@ void check_punching(const Evidence& evidence, BodyAssessment& found) {
     }
     const double side =
         load.facing ? std::copysign(1.0, dot(*load.facing, evidence.form.normal)) : 1;
-    check_loaded_nodes(evidence, nodes, -side * area * lasting_peak(evidence, load.history), found);
+    check_loaded_nodes(evidence, nodes, -side * area * sustained_peak(evidence, load.history),
+                       found);
   }
 }
 

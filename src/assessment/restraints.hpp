@@ -28,7 +28,7 @@ inline bool stops_moving(const Body& body, const Point& place, const Point& way)
   return is_restrained(body, &Constraint::velocity, place, way);
 }
 
-inline bool stops_turning(const Body& body, const Point& place, const Point& axis) {
+inline bool restrains_rotation(const Body& body, const Point& place, const Point& axis) {
   return is_restrained(body, &Constraint::angular_velocity, place, axis);
 }
 

@@ -19,7 +19,8 @@ namespace {
 bool is_clamped(const Evidence& evidence, const TributaryArea& area) {
   const auto& nearest = std::ranges::min(area.cells, {}, &TributaryArea::Cell::distance);
   return evidence.body.edges == EdgeSupport::clamped ||
-         stops_turning(evidence.body, area.support, cross(evidence.form.normal, nearest.across));
+         restrains_rotation(evidence.body, area.support,
+                            cross(evidence.form.normal, nearest.across));
 }
 
 /// The depth and the shear capacities, as means along a section.
@@ -61,7 +62,7 @@ double carried_shear(const Evidence& evidence, const ResistanceRecord& member,
     const std::array parts{dot(cell.across, first), dot(cell.across, second),
                            -dot(cell.across, first), -dot(cell.across, second)};
     sums.at(std::ranges::max_element(parts) - parts.begin()) +=
-        cell.area * Vec<double, 2>{1, member.lasting_shears[cell.element][way]};
+        cell.area * Vec<double, 2>{1, member.sustained_shears[cell.element][way]};
     whole += cell.area;
   }
   double most = 0;

@@ -57,7 +57,7 @@ class StraightBeam {
       is_framed |= is_tie;
       if (is_tie ? in_place || braced[brace.tied_to] : holds_along(brace.axes, way))
         braces.emplace_back(dot(brace.place, axis_),
-                            stops_turning(evidence_.body, brace.place, cross(axis_, way)));
+                            restrains_rotation(evidence_.body, brace.place, cross(axis_, way)));
     }
     if (braces.empty()) return HUGE_VAL;
     std::ranges::sort(braces);

@@ -36,8 +36,10 @@ void apply_isa_from_environment() {
   const char* name = std::getenv("SHARDWAVE_ISA");
   if (name == nullptr || *name == '\0') return;
   if (const std::optional<Isa> isa = available_isa_named(name)) return set_active_isa(*isa);
-  throw InputError("", fmt::format("SHARDWAVE_ISA={} is not available here; choose from {}", name,
-                                   describe_available_isas()));
+  throw InputError("",
+                   fmt::format("SHARDWAVE_ISA={} is not available here; choose from {}. A build "
+                               "with -DSHARDWAVE_ISAS=all has every set that the processor runs",
+                               name, describe_available_isas()));
 }
 
 void add_case_arguments(CLI::App& command, CaseArguments& arguments) {

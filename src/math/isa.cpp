@@ -11,8 +11,9 @@ bool processor_runs([[maybe_unused]] Isa isa) {
   return true;
 }
 
-Isa& chosen() {
-  static Isa isa = available_isas().empty() ? Isa::scalar : available_isas().back();
+std::optional<Isa>& chosen() {
+  static std::optional<Isa> isa =
+      available_isas().empty() ? std::nullopt : std::optional(available_isas().back());
   return isa;
 }
 
@@ -33,7 +34,12 @@ std::optional<Isa> available_isa_named(std::string_view name) {
   return std::nullopt;
 }
 
-Isa active_isa() { return chosen(); }
+Isa active_isa() {
+  if (const std::optional<Isa> isa = chosen()) return *isa;
+  throw std::runtime_error(
+      "this program was built for " SHARDWAVE_BUILT_ISAS
+      ", which this processor does not run. Build it with -DSHARDWAVE_ISAS=all");
+}
 
 void set_active_isa(Isa isa) { chosen() = isa; }
 

@@ -39,6 +39,7 @@ std::vector<Isa> available_isas();
 std::optional<Isa> available_isa_named(std::string_view name);
 
 /// The instruction set that solvers constructed from now on use. It starts as the widest available.
+/// Throws if none is available, as when a build for one machine is copied to an older one.
 Isa active_isa();
 void set_active_isa(Isa isa);
 

@@ -62,7 +62,7 @@ struct ResistanceRecord {
   std::vector<LoadedPoint> points;
   /// For each of the body's elements near a support, the largest sustained shear that it has
   /// carried toward that support, in N/m, under a load along the normal and against it.
-  std::vector<Vec<double, 2>> lasting_shears;
+  std::vector<Vec<double, 2>> sustained_shears;
 };
 
 /// A node at which a shell or a beam is held or tied.

@@ -19,7 +19,7 @@ void for_each_cost(const SolidSolver<D>& solid, std::span<const Body> bodies, co
       const Nodes<D>& nodes = solid.nodes();
       // A torn shell costs as much as a sound one.
       const double damage = part.freedoms > D ? 0 : nodes.damage[i];
-      visit(i, nodes.home[i] == i ? node_cost(bodies[part.body].fixed, damage) : 0);
+      visit(i, nodes.first_at_vertex[i] == i ? node_cost(bodies[part.body].fixed, damage) : 0);
     }
   }
 }

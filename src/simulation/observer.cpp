@@ -28,8 +28,8 @@ std::vector<GaugeSummary> summaries_of(const std::vector<GaugeRecord>& records) 
   return summaries;
 }
 
-CurveProbes probes_on_curves(const Case& spec) {
-  std::vector<CurveProbes::Site> sites;
+EmpiricalProbes probes_on_curves(const Case& spec) {
+  std::vector<EmpiricalProbes::Site> sites;
   sites.reserve(spec.gauges.size() + spec.panels.size());
   for (const Probe& gauge : spec.gauges) sites.push_back({{gauge.at}});
   for (const LoadPanel& panel : spec.panels)
@@ -38,7 +38,7 @@ CurveProbes probes_on_curves(const Case& spec) {
 }
 
 /// The summaries of `count` probes from `first` on, up to `time`.
-std::vector<GaugeSummary> summaries_of(const CurveProbes& probes, std::size_t first,
+std::vector<GaugeSummary> summaries_of(const EmpiricalProbes& probes, std::size_t first,
                                        std::size_t count, double time) {
   constexpr double ambient = kingery_bulmash::ambient_pressure;
   std::vector<GaugeSummary> summaries;

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "loading/empirical/curve_probes.hpp"
+#include "loading/empirical/empirical_probes.hpp"
 #include "simulation/gauge_record.hpp"
 #include "simulation/structure_balance.hpp"
 #include "simulation/system.hpp"
@@ -61,7 +61,7 @@ class Observer {
   std::vector<GaugeRecord> panels_;
   /// In a run with no gas, this has the histories of the gauges and then of the panels, and
   /// `gauges_` and `panels_` are empty.
-  std::optional<CurveProbes> curve_probes_;
+  std::optional<EmpiricalProbes> curve_probes_;
   std::vector<Measurements> within_step_;
   Measurements latest_;
   LoadingEnergy loading_energy_;

@@ -243,7 +243,7 @@ RunSummary SimulationIn<D>::summary() const {
   if (system_->exposure != nullptr) warn(system_->exposure->warnings);
   if (!system_->settled)
     warn(
-        {"the bodies found no rest under gravity, so they start out swinging. Check their "
+        {"the bodies found no rest under gravity, so they start out vibrating. Check their "
          "supports"});
   summary.fallbacks["shortened_steps"] = system_->shortened_steps;
   if (system_->shortened_steps > 0) {

@@ -185,7 +185,7 @@ template <int D>
 void SolidSolver<D>::begin_step(double dt) {
   dt_ = dt;
   const double early = (1 - late_share_) * dt;
-  parts_.connections->bear(nodes_, early);
+  parts_.connections->accumulate_reactions(nodes_, early);
   advance_velocities(nodes_, early);
   parts_.connections->prescribe(nodes_, time_ + dt / 2);
 }
@@ -201,7 +201,7 @@ void SolidSolver<D>::finish_step() {
     follow_rates();
   }
   time_ += dt_;
-  parts_.connections->bear(nodes_, late_share_ * dt_);
+  parts_.connections->accumulate_reactions(nodes_, late_share_ * dt_);
   parts_.connections->prescribe(nodes_, time_);
   for (const auto& load : parts_.loads) load->account_for_work(nodes_, time_);
   parts_.connections->account_for_work(nodes_, time_);

@@ -64,7 +64,7 @@ class SolidSolver {
   /// Advances the time in place of a step, while the solid is `at_rest` and takes no impulse.
   void wait(double dt) {
     time_ += dt;
-    parts_.connections->bear(nodes_, dt);
+    parts_.connections->accumulate_reactions(nodes_, dt);
   }
 
   /// See Connections::take_reactions.

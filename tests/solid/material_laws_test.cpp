@@ -71,9 +71,9 @@ TEST(Hyperelasticity, AClosedPathLeavesNoStressAndNoEnergy) {
       change[i][j] = by / 100;
       const Mat<double, 3> area = cofactor(deformation);
       const double volume = dot(deformation[0], area[0]);
-      energy +=
-          volume * deform_elastically(elasticity, (1 / volume) * product(change, transpose(area)),
-                                      0.0, stress);
+      const Mat<double, 3> step = (1 / volume) * product(change, transpose(area));
+      energy += volume * deform_elastically(elasticity, step, 0.0,
+                                            elastic_scalars(elasticity, step, 0.0, stress), stress);
       deformation += change;
     }
   };

@@ -31,7 +31,7 @@ EmpiricalLoads::EmpiricalLoads(const Case& spec, SolidSolver<3>* solid)
   for (int i = 0; i < nodes.slots; ++i) {
     if (!corners_[i].empty()) loaded_.push_back(i);
   }
-  std::ranges::stable_sort(loaded_, {}, [&](int i) { return nodes.home[i]; });
+  std::ranges::stable_sort(loaded_, {}, [&](int i) { return nodes.first_at_vertex[i]; });
 }
 
 void EmpiricalLoads::push_nodes(std::span<const Point> pushes, double dt) {
@@ -42,18 +42,19 @@ void EmpiricalLoads::push_nodes(std::span<const Point> pushes, double dt) {
       sum += exposure_.faces[corner / 4].facet->weights[corner % 4] * pushes[corner / 4];
     return sum;
   };
-  const auto kick = [&](int node, const Point& impulse) {
-    return impulse == Point{} ? 0 : nodes.kick(nodes.primary[node], impulse, dt);
+  const auto add_impulse = [&](int node, const Point& impulse) {
+    return impulse == Point{} ? 0 : nodes.add_impulse(nodes.primary[node], impulse, dt);
   };
   nodes.applied_work += parallel_by_vertex(
-      std::ssize(loaded_), [&](int n) { return nodes.home[loaded_[n]]; },
+      std::ssize(loaded_), [&](int n) { return nodes.first_at_vertex[loaded_[n]]; },
       [&](int begin, int end) {
         double work = 0;
-        for (int n = begin; n < end; ++n) work += kick(loaded_[n], impulse_on(loaded_[n]));
+        for (int n = begin; n < end; ++n) work += add_impulse(loaded_[n], impulse_on(loaded_[n]));
         return work;
       });
-  nodes.ghosts.fold(impulse_on,
-                    [&](int i, const Point& impulse) { nodes.applied_work += kick(i, impulse); });
+  nodes.ghosts.fold(impulse_on, [&](int i, const Point& impulse) {
+    nodes.applied_work += add_impulse(i, impulse);
+  });
 }
 
 void EmpiricalLoads::push_solid(double time, double dt) {

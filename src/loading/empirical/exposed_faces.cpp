@@ -70,7 +70,7 @@ class ExposureSurvey {
     if (const double share = sight.enclosed_share(charge); share > SightLines::confining_share) {
       warn(
           fmt::format("surfaces confine the charge on {:.0f}% of its sides. The curves know no "
-                      "reflections and no lasting gas pressure, so the loads are too low",
+                      "reflections and no quasi-static gas pressure, so the loads are too low",
                       100 * share));
       for (std::vector<LoadDoubt>& doubts : found_.doubts)
         doubts.push_back({found_.warnings.back()});
@@ -79,7 +79,9 @@ class ExposureSurvey {
       const bool on_it =
           abs(dot(charge.center - wall.point, wall.normal)) < 0.1 * std::cbrt(charge.mass);
       if (!on_it || !(wall.mirror || (charge.burst == Burst::surface && wall.normal[2] > 0.99)))
-        warn("the curves know no reflection from a rigid_wall, so the loads may be too low");
+        warn(
+            "the Kingery-Bulmash curves leave out reflections from a rigid_wall, so the loads may "
+            "be too low");
     }
     if (spec_.charges.size() > 1)
       warn("the waves of several charges are added up, though they are stronger where they meet");

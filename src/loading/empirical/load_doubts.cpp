@@ -18,12 +18,13 @@ BlastWave direct_wave(const Charge& charge, const BlastTarget& target) {
 
 /// The factor by which reflections may raise the direct impulse. Merging shocks are stronger than
 /// their sum, and reflect again: in a street and in a corner, the gas solver gives up to 50% more.
-LoadDoubt doubt_of_echoes(std::span<const Echo> echoes, const Charge& charge,
-                          const BlastTarget& target, std::string cause) {
+LoadDoubt doubt_of_reflections(std::span<const Reflection> reflections, const Charge& charge,
+                               const BlastTarget& target, std::string cause) {
   constexpr double merging = 1.5;
   double impulse = 0;
-  for (const Echo& echo : echoes)
-    impulse += echo.weight * BlastWave(charge, echo.distance, echo.cosine).positive_impulse();
+  for (const Reflection& reflection : reflections)
+    impulse += reflection.weight *
+               BlastWave(charge, reflection.distance, reflection.cosine).positive_impulse();
   const double factor = 1 + merging * impulse / direct_wave(charge, target).positive_impulse();
   return {std::move(cause), factor, factor};
 }
@@ -35,13 +36,16 @@ void add_side_doubts(const Body& body, const Illumination& light, std::vector<Lo
       ". Give it `exposed`, the side that is open to the blast, or add [gas]";
   if (light.buried > notable * light.area)
     doubts.push_back(
-        {"it lies below the ground of the surface burst, where the curves do not hold"});
+        {"it lies below the ground of the surface burst, where the Kingery-Bulmash curves do not "
+         "hold"});
   if (body.exposed) return;
   if (light.cancelled > notable * light.area) {
-    doubts.push_back({"the curves load both sides of it, so that the loads cancel" + name_side});
+    doubts.push_back(
+        {"the Kingery-Bulmash curves load both sides of it, so that the loads cancel" + name_side});
   } else if (light.indoors > light.shown / 2) {
     doubts.push_back(
-        {"its own building hides it from the charge, so the curves may load its inner side" +
+        {"its own building hides it from the charge, so the Kingery-Bulmash curves may load its "
+         "inner side" +
          name_side});
   }
 }
@@ -81,11 +85,13 @@ BlastTarget target_on(const Body& body, const Charge& charge) {
 std::optional<LoadDoubt> missing_ground_doubt(const Case& spec, const SightLines& sight,
                                               const Charge& charge, const Body& body) {
   const BlastTarget target = target_on(body, charge);
-  const std::optional<Echo> echo = echo_off_missing_ground(spec, sight, charge, target);
-  if (!echo) return std::nullopt;
-  return doubt_of_echoes(std::span(&*echo, 1), charge, target,
-                         "the charge is in free air, with no ground to reflect it. Give it burst = "
-                         "\"surface\", or add [gas] and a [[rigid_wall]] as the ground");
+  const std::optional<Reflection> reflection =
+      reflection_off_missing_ground(spec, sight, charge, target);
+  if (!reflection) return std::nullopt;
+  return doubt_of_reflections(
+      std::span(&*reflection, 1), charge, target,
+      "the charge is in free air, with no ground to reflect it. Give it burst = "
+      "\"surface\", or add [gas] and a [[rigid_wall]] as the ground");
 }
 
 void add_load_doubts(const Case& spec, const SightLines& sight, const Charge& charge,
@@ -102,15 +108,17 @@ void add_load_doubts(const Case& spec, const SightLines& sight, const Charge& ch
   }
   // Air flows around a curved or slender body, which lowers its load by more than this adds.
   if (body.kind != BodyKind::beam && norm(light.normal) > 0.95 * light.shown) {
-    doubts.push_back(
-        {std::string("the wave strikes it obliquely, where the curves give too low a load") +
-             add_gas,
-         light.oblique[0] / light.shown, light.oblique[1] / light.shown});
+    doubts.push_back({std::string("the wave strikes it obliquely, where the Kingery-Bulmash curves "
+                                  "give too low a load") +
+                          add_gas,
+                      light.oblique[0] / light.shown, light.oblique[1] / light.shown});
   }
-  const std::vector<Echo> echoes = find_echoes(sight, spec.rigid_walls, charge, target);
-  doubts.push_back(doubt_of_echoes(
-      echoes, charge, target,
-      std::string("nearby surfaces reflect the blast onto it, which the curves leave out") +
+  const std::vector<Reflection> reflections =
+      find_reflections(sight, spec.rigid_walls, charge, target);
+  doubts.push_back(doubt_of_reflections(
+      reflections, charge, target,
+      std::string(
+          "nearby surfaces reflect the blast onto it, which the Kingery-Bulmash curves leave out") +
           add_gas));
   if (auto doubt = missing_ground_doubt(spec, sight, charge, body)) doubts.push_back(*doubt);
   for (const Charge& other : spec.charges) {

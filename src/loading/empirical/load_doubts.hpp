@@ -1,7 +1,7 @@
 /// The ways in which the Kingery-Bulmash curves may load a body too lightly, and by how much.
 #pragma once
 
-#include "loading/empirical/echoes.hpp"
+#include "loading/empirical/reflections.hpp"
 #include "model/records.hpp"
 
 namespace shardwave {

@@ -94,7 +94,9 @@ std::vector<double> SuctionWatch::open_shares() const {
   const Nodes<3>& nodes = solid_.nodes();
   const std::vector<std::int64_t> labels = label_nodes(solid_);
   // The corners at one vertex share a primary node until a tear separates them.
-  const auto has_parted = [&](int i) { return nodes.primary[i] != nodes.primary[nodes.home[i]]; };
+  const auto has_parted = [&](int i) {
+    return nodes.primary[i] != nodes.primary[nodes.first_at_vertex[i]];
+  };
   std::map<std::pair<std::int64_t, std::int64_t>, double> areas;
   for (const ExposedFace& face : faces_) {
     const bool torn = std::ranges::any_of(face.facet->own_nodes(), has_parted);

@@ -84,7 +84,7 @@ void WettedNodes<D>::push(double dt) {
     const auto impulse = product(
         own.gain, load.push - product(load.impedance, nodes_.velocity.template vec<D>(own.node)));
     own.response = {own.response.impulse + impulse,
-                    own.response.work + nodes_.kick(own.node, impulse, dt), load.number};
+                    own.response.work + nodes_.add_impulse(own.node, impulse, dt), load.number};
   });
 }
 

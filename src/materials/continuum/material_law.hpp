@@ -58,7 +58,6 @@ class MaterialLaw {
   /// Its place among those, or −1.
   int row_of(const StateVariable& wanted) const { return find_variable(variables_, wanted); }
   const LawTraits& traits() const { return traits_; }
-
   SHARDWAVE_INLINE double youngs_modulus() const { return youngs_modulus_; }
 
   SHARDWAVE_INLINE bool yields() const { return yields_; }

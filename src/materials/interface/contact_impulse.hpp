@@ -7,7 +7,7 @@ namespace shardwave {
 
 /// The speed that a unit of impulse along `direction` gives in that direction.
 template <int D>
-double give_along(const Vec<double, D>& direction, const Vec<double, D>& inverse_mass) {
+double inverse_mass_along(const Vec<double, D>& direction, const Vec<double, D>& inverse_mass) {
   return dot(direction, make_vec<D>([&](int k) { return inverse_mass[k] * direction[k]; }));
 }
 
@@ -25,8 +25,8 @@ template <int D>
 Vec<double, D> friction_impulse(const Vec<double, D>& normal, const Vec<double, D>& velocity,
                                 const Vec<double, D>& inverse_mass, double most) {
   const Vec<double, D> slip = velocity - dot(velocity, normal) * normal;
-  if (most == 0 || give_along(slip, inverse_mass) <= 0) return {};
-  return -min(dot(slip, slip) / give_along(slip, inverse_mass), most / norm(slip)) * slip;
+  if (most == 0 || inverse_mass_along(slip, inverse_mass) <= 0) return {};
+  return -min(dot(slip, slip) / inverse_mass_along(slip, inverse_mass), most / norm(slip)) * slip;
 }
 
 /// `velocity` is that side's velocity relative to the other, `inverse_mass` the sum for both, and
@@ -37,7 +37,7 @@ Vec<double, D> contact_impulse(const Vec<double, D>& normal, const Vec<double, D
                                const Vec<double, D>& inverse_mass, double room, double friction) {
   const double closing = -dot(velocity, normal);
   if (closing <= room || !can_give_way(normal, inverse_mass)) return {};
-  const double push = (closing - room) / give_along(normal, inverse_mass);
+  const double push = (closing - room) / inverse_mass_along(normal, inverse_mass);
   return push * normal + friction_impulse(normal, velocity, inverse_mass, friction * push);
 }
 

@@ -74,7 +74,7 @@ Boundaries<D>::Boundaries(const GasSpec& spec, const IdealGas& gas, const GasGri
       });
       box_face.outside.shrink_to_fit();
       box_face.incoming.resize(box_face.outside.size());
-      box_face.lasting_spread.resize(box_face.outside.size());
+      box_face.sustained_spread.resize(box_face.outside.size());
     }
   }
 }
@@ -196,7 +196,7 @@ void Boundaries<D>::follow_wave(double dt, const Primitive& primitive, int axis,
                         (grid_.axes[axis].upper() - grid_.axes[axis].lower());
   const double modulus = gas_.gamma * min(outside[0], primitive(point, 0));
   double& incoming = faces_[axis][end].incoming[place];
-  double& lasting = faces_[axis][end].lasting_spread[place];
+  double& lasting = faces_[axis][end].sustained_spread[place];
   lasting = (lasting + dt * fading * spreading) / (1 + dt * fading);
   incoming = (incoming - dt * modulus * (spreading - lasting) / 2) / (1 + dt * fading);
   incoming = std::clamp(incoming, -outside[0], outside[0]);
@@ -274,12 +274,12 @@ void Boundaries<D>::serialize(const Archive& archive) {
           [&](const auto& visit) { points_on(axis, end).for_each(visit); },
           [&](const GridIndex<D>& point) {
             const std::ptrdiff_t place = box_face.points.place(point);
-            return Vec<double, 2>{{box_face.incoming[place], box_face.lasting_spread[place]}};
+            return Vec<double, 2>{{box_face.incoming[place], box_face.sustained_spread[place]}};
           },
           [&](const GridIndex<D>& point, const Vec<double, 2>& waves) {
             archive.require(box_face.points.contains(point), name);
             box_face.incoming[box_face.points.place(point)] = waves[0];
-            box_face.lasting_spread[box_face.points.place(point)] = waves[1];
+            box_face.sustained_spread[box_face.points.place(point)] = waves[1];
           });
     }
   }

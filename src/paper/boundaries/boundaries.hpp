@@ -73,7 +73,7 @@ class Boundaries {
     std::vector<double> incoming;
     /// On an open boundary, this is the running mean of the divergence of the velocity along the
     /// boundary.
-    std::vector<double> lasting_spread;
+    std::vector<double> sustained_spread;
   };
 
   /// `index` is beyond the boundary, or on it.

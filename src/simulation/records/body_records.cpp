@@ -16,7 +16,7 @@ BodyRecords<D>::BodyRecords(const Case& spec, SolidSolver<D>& solid, const Blast
       loads_(spec, curves),
       peaks_(1, solid_.nodes.slots),
       stresses_(1, solid_.nodes.slots),
-      swings_(spec.bodies.size()),
+      oscillations_(spec.bodies.size()),
       motions_(spec.bodies.size()),
       normals_(spec.bodies.size()),
       is_assessed_(spec.time.is_open_ended() ||
@@ -78,7 +78,7 @@ void BodyRecords<D>::measure_body(int body, double time) {
         return own;
       }));
   const Point mean = (1 / max(sums.mass, 1e-300)) * sums.moment;
-  swings_[body].add(time, sums.furthest, mean);
+  oscillations_[body].add(time, sums.furthest, mean);
   Motion& motion = motions_[body];
   if (time == 0) motion.first_mean = mean;
   motion.mass = sums.mass;
@@ -136,10 +136,10 @@ bool BodyRecords<D>::measure_loads(const Measurements& now) {
   if (!loads_.may_drop_gas()) return false;
   // The gas is kept until each body has peaked, so that only the rebound is computed without it.
   const LoadEnd load = load_end();
-  const bool is_spent =
-      load.has_faded && std::ranges::all_of(solid_.bodies, [&](int b) {
-        return swings_[b].stage(load.time).has_peaked_unloaded || motions_[b].largest_share < 0.5;
-      });
+  const bool is_spent = load.has_faded && std::ranges::all_of(solid_.bodies, [&](int b) {
+                          return oscillations_[b].stage(load.time).has_peaked_unloaded ||
+                                 motions_[b].largest_share < 0.5;
+                        });
   if (is_spent) loads_.drop_gas(load.time);
   return is_spent;
 }
@@ -161,7 +161,7 @@ LoadEnd BodyRecords<D>::load_end() const {
   std::map<int, LoadRecord::Response> responses;
   for (const int b : solid_.bodies) {
     if (!solid_.spec.gas) break;
-    const ResponseStage stage = swings_[b].stage(HUGE_VAL);
+    const ResponseStage stage = oscillations_[b].stage(HUGE_VAL);
     // The mean travel is taken as at least a third of the peak, as in a plate's yield-line
     // mechanism.
     const double travel = max(motions_[b].mean_peak, motions_[b].peak / 3);
@@ -177,7 +177,7 @@ void BodyRecords<D>::revise() {
   for (const int b : solid_.bodies) {
     const BodyForm& form = solid_.forms[b];
     if (form.is_flat()) continue;
-    const Point way = swings_[b].direction();
+    const Point way = oscillations_[b].direction();
     const Point across = way - dot(way, form.axis) * form.axis;
     motions_[b].push = norm(across) > 1e-3 ? unit_vector(across) : Point{};
   }
@@ -215,7 +215,7 @@ bool BodyRecords<D>::is_held(int body, std::span<const std::uint8_t> holds,
 template <int D>
 bool BodyRecords<D>::is_finished(int body, double load_end,
                                  std::span<const std::uint8_t> holds) const {
-  const ResponseStage stage = swings_[body].stage(load_end);
+  const ResponseStage stage = oscillations_[body].stage(load_end);
   const BodyForm& form = solid_.forms[body];
   if (stage.has_rebounded || motions_[body].peak > norm(form.box.max - form.box.min) / 2)
     return true;
@@ -233,7 +233,7 @@ void BodyRecords<D>::add_damage(int body, std::span<const double> first_damage,
   if (has_stress_record(body))
     record.peak_stresses.resize(solid_.spec.bodies[body].mesh->thin.nodes.size());
   for (const int i : solid_.members[body]) {
-    if (nodes.primary[i] != solid_.home(i))
+    if (nodes.primary[i] != solid_.first_at_vertex(i))
       record.torn += is_shell ? solid_.area(i) : nodes.spacing[i];
     record.damage = max(record.damage, nodes.damage[i] - first_damage[i]);
     if (is_assessed_ && !solid_.solid.at_rest())
@@ -264,7 +264,7 @@ RunRecords BodyRecords<D>::records(std::span<const double> first_damage) const {
   }
   for (const int b : solid_.bodies) {
     BodyRecord& record = all.bodies[b];
-    // The squared peak deflections of what still stands, and of debris that `swings_` still
+    // The squared peak deflections of what still stands, and of debris that `oscillations_` still
     // follows.
     std::array<double, 2> peaks{};
     for (const int i : solid_.members[b]) {
@@ -275,9 +275,9 @@ RunRecords BodyRecords<D>::records(std::span<const double> first_damage) const {
       }
     }
     record.peak_deflection = sqrt(max_over_ranks(peaks[0]));
-    record.stage = swings_[b].stage(load.time);
+    record.stage = oscillations_[b].stage(load.time);
     if (sqrt(max_over_ranks(peaks[1])) <= record.peak_deflection) {
-      record.residual_deflection = swings_[b].residual();
+      record.residual_deflection = oscillations_[b].residual();
     } else {
       record.stage = {.has_moved = true};
     }
@@ -310,8 +310,8 @@ void BodyRecords<D>::serialize(const Archive& parent, bool saved) {
   forces_.support_shears().serialize(parent);
   const Archive archive = parent.part("design", 2);
   solid_.nodes.template serialize_array<1>(archive, "squared_peak", peaks_);
-  for (std::size_t b = 0; b < swings_.size(); ++b)
-    swings_[b].serialize(archive, "swings/" + std::to_string(b));
+  for (std::size_t b = 0; b < oscillations_.size(); ++b)
+    oscillations_[b].serialize(archive, "swings/" + std::to_string(b));
   if (archive.version() == 1) {
     bool started_late = false;
     archive.value("started_late", started_late);
@@ -333,7 +333,7 @@ void BodyRecords<D>::serialize(const Archive& parent, bool saved) {
                 {"mass"},
                 {"largest_share"}},
                motions_);
-  archive.require(motions_.size() == swings_.size(), "motions");
+  archive.require(motions_.size() == oscillations_.size(), "motions");
   solid_.nodes.template serialize_array<1>(archive, "debris", solid_.debris);
   solid_.nodes.template serialize_array<1>(archive, "peak_stress", stresses_);
   supports_.serialize(archive);

@@ -5,7 +5,7 @@
 #include "simulation/records/force_record.hpp"
 #include "simulation/records/glass_record.hpp"
 #include "simulation/records/load_record.hpp"
-#include "simulation/records/swing_record.hpp"
+#include "simulation/records/oscillation_record.hpp"
 
 namespace shardwave {
 
@@ -74,7 +74,7 @@ class BodyRecords {
   /// For each node: the square of its largest deflection, and its largest von Mises stress.
   NodeArray peaks_;
   NodeArray stresses_;
-  std::vector<SwingRecord> swings_;
+  std::vector<OscillationRecord> oscillations_;
   std::vector<Motion> motions_;
   /// The normal of each flat shell that is held across its plane, and otherwise zero. Drift within
   /// the plane does not count as deflection.

@@ -68,14 +68,15 @@ void LoadRecord::forecast_gas() {
       const BlastTarget target = target_on(body, charge);
       const double distance = norm(target.place - charge.center);
       double furthest = distance;
-      for (const Echo& echo : find_echoes(sight, walls, charge, target)) {
+      for (const Reflection& reflection : find_reflections(sight, walls, charge, target)) {
         // A reflection that is weaker than this is within the scatter of the first wave.
-        if (echo.weight * distance > 0.15 * echo.distance) furthest = max(furthest, echo.distance);
+        if (reflection.weight * distance > 0.15 * reflection.distance)
+          furthest = max(furthest, reflection.distance);
       }
       const BlastWave wave(with_suction, distance, 1);
       const double deepest =
           std::lerp(wave.arrival() + wave.positive_duration(), wave.end(), 1 / 3.0);
-      Forecast& own = forecasts_[b];
+      EstimatedLoad& own = forecasts_[b];
       own.passed =
           max(own.passed, passing_time(charge, confined ? crossings * furthest : furthest));
       own.duration = max(own.duration, 2 * wave.positive_impulse() / wave.peak());
@@ -99,7 +100,7 @@ void LoadRecord::measure(const Measurements& now) {
 LoadEnd LoadRecord::gas_load_end(int body, double now, const Response& response) const {
   constexpr double share = 0.35;
   const std::vector<History::Sample>& samples = forces_[body].samples();
-  const Forecast& forecast = forecasts_[body];
+  const EstimatedLoad& forecast = forecasts_[body];
   Point largest{};
   for (const auto& [time, force] : samples) largest = norm(force) > norm(largest) ? force : largest;
   if (largest == Point{} || response.stage.rise_time == 0) {

@@ -45,7 +45,7 @@ class LoadRecord {
 
  private:
   /// The Kingery-Bulmash estimate of the gas's load on a body.
-  struct Forecast {
+  struct EstimatedLoad {
     /// The time by which the last significant wave has passed it, and the duration of one wave.
     double passed = 0;
     double duration = 0;
@@ -67,7 +67,7 @@ class LoadRecord {
   double dropped_after_ = -1;
   /// These three have an entry for each body.
   std::vector<std::vector<LoadDoubt>> doubts_;
-  std::vector<Forecast> forecasts_;
+  std::vector<EstimatedLoad> forecasts_;
   std::vector<History> forces_;
 };
 

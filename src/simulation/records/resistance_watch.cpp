@@ -51,7 +51,7 @@ double ResistanceWatch<D>::find_distances(int body) {
       double least = supports.empty() ? 0 : HUGE_VAL;
       for (const MemberSupport& support : supports) {
         const Point apart = solid_.start(i) - support.place;
-        const bool is_own = support.id == solid_.nodes.id[solid_.home(i)];
+        const bool is_own = support.id == solid_.nodes.id[solid_.first_at_vertex(i)];
         least = min(least, is_own ? 0 : dot(apart, apart) - square(dot(apart, normal)));
       }
       distances_[i] = sqrt(max(least, 0));
@@ -164,7 +164,7 @@ void ResistanceWatch<D>::integrate(int body, const NodeArray& force, double elap
   if (is_peak) own.kept_deflection = own.peak_deflection;
   for (const int b : supports_.member_of(body)) {
     for (const int i : solid_.members[b]) {
-      const int home = solid_.home(i);
+      const int home = solid_.first_at_vertex(i);
       const double internal = dot(solid_.at(force, i), normal);
       integrals_[carried][home] += elapsed * own.resistance.value * internal;
       integrals_[applied][home] +=
@@ -179,7 +179,7 @@ std::vector<LoadedPoint> ResistanceWatch<D>::loaded_points(std::span<const int> 
   std::map<int, double> areas;
   for (const int b : member) {
     for (const int i : solid_.members[b]) {
-      if (distances_[i] > 0) areas[solid_.home(i)] += solid_.area(i);
+      if (distances_[i] > 0) areas[solid_.first_at_vertex(i)] += solid_.area(i);
     }
   }
   std::vector<LoadedPoint> own;

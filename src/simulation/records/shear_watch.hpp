@@ -21,7 +21,7 @@ class ShearWatch {
   /// `force` has the forces of the elements alone.
   void measure(std::span<const int> member, const NodeArray& force, double elapsed);
 
-  /// Returns the values of ResistanceRecord::lasting_shears.
+  /// Returns the values of ResistanceRecord::sustained_shears.
   std::vector<Vec<double, 2>> peaks_of(int body) const;
 
   void serialize(const Archive& archive);

@@ -21,10 +21,10 @@ std::vector<std::uint8_t> find_fixed_holds(const WatchedSolid<D>& watched,
   braces = holds;
   for (const auto& [node, other, axes, is_stiff] : connections.connected_nodes(watched.nodes)) {
     if (other < 0 || watched.spec.bodies[other].fixed) {
-      holds[watched.home(node)] |= axes;
-      if (is_stiff) braces[watched.home(node)] |= axes;
+      holds[watched.first_at_vertex(node)] |= axes;
+      if (is_stiff) braces[watched.first_at_vertex(node)] |= axes;
     } else {
-      partners.emplace(watched.home(node), other);
+      partners.emplace(watched.first_at_vertex(node), other);
     }
   }
   return holds;
@@ -37,7 +37,7 @@ std::vector<int> sample_nodes(const WatchedSolid<D>& watched, std::span<const in
   std::vector<int> chosen;
   for (const int b : member) {
     std::ranges::copy_if(watched.members[b], std::back_inserter(chosen),
-                         [&](int i) { return watched.home(i) == i; });
+                         [&](int i) { return watched.first_at_vertex(i) == i; });
   }
   const double share = count / static_cast<double>(sum_over_ranks(std::ssize(chosen)));
   std::erase_if(chosen, [&](int i) { return uniform_from(mix_bits(watched.nodes.id[i])) > share; });
@@ -110,7 +110,7 @@ void SupportRecord<D>::note_touches(int body, const Point& push) {
   constexpr double least_share = 0.2;
   const Nodes<D>& nodes = solid_.nodes;
   for (const int i : solid_.members[body]) {
-    const int home = solid_.home(i);
+    const int home = solid_.first_at_vertex(i);
     if (state_[touch][home] != nothing || solid_.debris[0][i] != 0) continue;
     const Point moved = solid_.displacement(i);
     if (holds_along(holds_[home], push)) {
@@ -162,7 +162,7 @@ std::vector<MemberSupport> SupportRecord<D>::find_supports(std::span<const int> 
       return known->second;
     };
     for (const int i : solid_.members[b]) {
-      if (solid_.home(i) != i) continue;
+      if (solid_.first_at_vertex(i) != i) continue;
       MemberSupport support{solid_.nodes.id[i], solid_.start(i)};
       const double touched = state_[planned_touch][i];
       const auto [first, last] = partners_.equal_range(i);

@@ -24,7 +24,7 @@ struct WatchedSolid {
   Point displacement(int node) const { return at(nodes.displacement, node); }
 
   /// The first of the nodes that shells or beams have at one vertex; in a solid, the node itself.
-  int home(int node) const { return nodes.home[node]; }
+  int first_at_vertex(int node) const { return nodes.first_at_vertex[node]; }
   /// The area of shell that a node stands for.
   double area(int node) const { return nodes.volume[node] / (2 * nodes.radius[node]); }
 

@@ -72,7 +72,7 @@ Patches divide_patches(Nodes<3>& nodes, const std::map<int, ThinLayout>& layouts
   };
   const int own_count = take(Presence::own);
   take(Presence::ghost);
-  Patches patches(std::move(known), own_count, nodes.home);
+  Patches patches(std::move(known), own_count, nodes.first_at_vertex);
 
   std::vector<std::int64_t> numbers;
   std::vector<std::int64_t> first_corners;

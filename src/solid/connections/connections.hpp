@@ -48,7 +48,9 @@ class Connections final : public SolidPart<D> {
   bool drives() const { return rigid_.drives(); }
   double added_frequency_squared() const { return compliant_.added_frequency_squared(); }
   /// Adds the present forces on held nodes, acting for `duration`, to the reactions.
-  void bear(Nodes<D>& nodes, double duration) { reactions_.bear(nodes, duration); }
+  void accumulate_reactions(Nodes<D>& nodes, double duration) {
+    reactions_.accumulate_reactions(nodes, duration);
+  }
   /// Sets the prescribed velocities. It is called at the middle of a step, and again at its end.
   void prescribe(Nodes<D>& nodes, double time) const { rigid_.prescribe(nodes, time); }
   void add_impulses(Nodes<D>& nodes, double dt) const { rigid_.add_impulses(nodes, dt); }

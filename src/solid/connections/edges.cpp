@@ -14,7 +14,7 @@ ShellEdges::ShellEdges(const Nodes<3>& nodes, const Patches& patches, const Body
   const auto is_edge = [&](int vertex, int other) {
     const auto has_side = [&](int p) {
       return !patches[p].is_beam() && std::ranges::any_of(patches[p].own_nodes(), [&](int node) {
-        return nodes.home[node] == other;
+        return nodes.first_at_vertex[node] == other;
       });
     };
     return std::ranges::count_if(patches.around(vertex), has_side) == 1 &&
@@ -23,12 +23,12 @@ ShellEdges::ShellEdges(const Nodes<3>& nodes, const Patches& patches, const Body
            });
   };
   for (const int vertex : members_) {
-    if (nodes.home[vertex] != vertex) continue;
+    if (nodes.first_at_vertex[vertex] != vertex) continue;
     for (const int p : patches.around(vertex)) {
       const Patch& patch = patches[p];
       for (int side = 0; side < patch.corners && !patch.is_beam(); ++side) {
-        const int from = nodes.home[patch.nodes[side]];
-        const int to = nodes.home[patch.nodes[(side + 1) % patch.corners]];
+        const int from = nodes.first_at_vertex[patch.nodes[side]];
+        const int to = nodes.first_at_vertex[patch.nodes[(side + 1) % patch.corners]];
         const bool is_open = (patch.open_sides >> side & 1U) != 0 && !body.holds_openings;
         if (is_open || (from != vertex && to != vertex) || !is_edge(vertex, from + to - vertex))
           continue;
@@ -54,10 +54,10 @@ Connection ShellEdges::connect() const {
   const bool clamped = body_.edges == EdgeSupport::clamped;
   std::map<int, int> sharers;
   for (const int i : members_) {
-    if (rim_.contains(nodes_.home[i])) ++sharers[nodes_.home[i]];
+    if (rim_.contains(nodes_.first_at_vertex[i])) ++sharers[nodes_.first_at_vertex[i]];
   }
   for (const int i : members_) {
-    const auto found = rim_.find(nodes_.home[i]);
+    const auto found = rim_.find(nodes_.first_at_vertex[i]);
     if (found == rim_.end()) continue;
     const std::vector<Side>& sides = found->second;
     const auto add = [&](const InterfaceLaw& law) -> Link& {
@@ -131,7 +131,7 @@ Connection ShellEdges::connect_sill(const Connections<3>& others, const Point& g
   for (const auto& [vertex, sides] : rim_) most = max(most, facing_down(sides));
   most = max_over_ranks(most);
   for (const int i : members_) {
-    const auto found = rim_.find(nodes_.home[i]);
+    const auto found = rim_.find(nodes_.first_at_vertex[i]);
     if (found != rim_.end() && facing_down(found->second) > most / 2)
       connection.links.push_back(Link::to_ground(nodes_, i, RigidAlong{-1.0 * down, true}));
   }

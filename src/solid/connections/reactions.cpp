@@ -20,7 +20,7 @@ Reactions<D>::Reactions(const Nodes<D>& nodes, std::span<const Connection> conne
 }
 
 template <int D>
-void Reactions<D>::bear(Nodes<D>& nodes, double duration) {
+void Reactions<D>::accumulate_reactions(Nodes<D>& nodes, double duration) {
   elapsed_ += duration;
   parallel_ranges(std::ssize(supported_), 4096, [&](int begin, int end) {
     for (const Component& own : std::span(supported_).subspan(begin, end - begin))
@@ -32,7 +32,7 @@ template <int D>
 std::vector<Point> Reactions<D>::take(Nodes<D>& nodes) {
   if (elapsed_ == 0) {
     restart(nodes);
-    bear(nodes, 1);
+    accumulate_reactions(nodes, 1);
   }
   for (const HeldComponent& own : on_mirrors_) nodes.support_impulse[own.axis][own.node] = 0;
   std::vector<Point> forces = impulses_;

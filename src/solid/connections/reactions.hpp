@@ -13,7 +13,7 @@ class Reactions {
             std::span<const HeldComponent> held);
 
   /// Adds the present forces on the held components, acting for `duration`, to the reactions.
-  void bear(Nodes<D>& nodes, double duration);
+  void accumulate_reactions(Nodes<D>& nodes, double duration);
   /// Adds an impulse of a connection that reports its own reaction. The impulse must also be
   /// recorded at its nodes.
   void add_impulse(int connection, const Point& impulse) {

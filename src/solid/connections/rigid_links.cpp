@@ -98,7 +98,7 @@ void RigidLinks<D>::add_impulses(Nodes<D>& nodes, double dt) const {
     const double lift = max(dot(nodes.displacement.template vec<D>(i), normal), 0);
     const auto impulse = contact_impulse(normal, nodes.velocity.template vec<D>(i),
                                          nodes.inverse_mass.template vec<D>(i), lift / dt, 0);
-    nodes.applied_work += nodes.prop(i, impulse, dt);
+    nodes.applied_work += nodes.add_support_impulse(i, impulse, dt);
   }
   for (const auto& [i, direction] : skew_) {
     if (nodes.primary[i] != i) continue;

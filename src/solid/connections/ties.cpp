@@ -39,8 +39,9 @@ std::vector<TiedNode> gather_tied_nodes(const Nodes<3>& nodes, std::span<const B
           }))
         continue;
       // Until the list is sorted, `home` holds the difference between the two ids.
-      const auto home =
-          bodies[b].is_thin() ? static_cast<int>(nodes.id[i] - nodes.id[nodes.home[i]]) : -1;
+      const auto home = bodies[b].is_thin()
+                            ? static_cast<int>(nodes.id[i] - nodes.id[nodes.first_at_vertex[i]])
+                            : -1;
       own.push_back({nodes.id[i], nodes.position(i), nodes.spacing[i], nodes.radius[i], b, home});
     }
   }

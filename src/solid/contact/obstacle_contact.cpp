@@ -99,7 +99,7 @@ double ObstacleContact<D>::stop_node(Nodes<D>& nodes, int node, double dt, Beari
       bearings.push_back(bearing);
     } else {
       const auto inverse_mass = nodes.inverse_mass.template vec<D>(node);
-      work += nodes.prop(
+      work += nodes.add_support_impulse(
           node, contact_impulse(bearing.normal, velocity, inverse_mass, bearing.room, friction_),
           dt);
     }
@@ -126,7 +126,7 @@ void ObstacleContact<D>::watch_patches(const Nodes<D>& nodes, double dt,
   if (travel == 0) return;
   std::vector<Watched*> due;
   for (Watched& watched : watched_) {
-    if (watched.next_look <= travelled_) due.push_back(&watched);
+    if (watched.next_check <= travelled_) due.push_back(&watched);
   }
   const std::size_t first = bearings.size();
   bearings.resize(first + (due.size() + grain - 1) / grain);
@@ -180,7 +180,7 @@ void ObstacleContact<D>::look_at(const Nodes<D>& nodes, Watched& watched, double
       bearings.push_back(bearing);
     }
   }
-  watched.next_look = travelled_ + least;
+  watched.next_check = travelled_ + least;
 }
 
 template class ObstacleContact<2>;

@@ -37,7 +37,7 @@ class ObstacleContact final : public Contact<D> {
   struct Watched {
     const Patch* patch;
     /// The patch need not be checked until `travelled_` reaches this distance.
-    double next_look = 0;
+    double next_check = 0;
     /// The initial gaps to the obstacles that it has been near, by the obstacle's index.
     std::map<std::size_t, ObstacleGaps::Start> starts{};
   };

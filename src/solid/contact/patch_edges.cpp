@@ -30,12 +30,12 @@ void PatchSearch::find_sides(const Nodes<3>& nodes) {
     last_body = max(last_body, patch.body);
     const Point normal = normal_of(patch);
     for (int side = 0; side < (patch.is_beam() ? 1 : patch.corners); ++side) {
-      const int to = nodes.home[patch.nodes[(side + 1) % patch.corners]];
+      const int to = nodes.first_at_vertex[patch.nodes[(side + 1) % patch.corners]];
       const auto hides_it = [&](int q) {
         const Patch& other = patches_[q];
         if (q == p || other.is_beam() || patch.is_beam()) return false;
-        const bool shared =
-            std::ranges::any_of(other.own_nodes(), [&](int i) { return nodes.home[i] == to; });
+        const bool shared = std::ranges::any_of(
+            other.own_nodes(), [&](int i) { return nodes.first_at_vertex[i] == to; });
         // The first of the shells at a fold stands for all.
         return shared && (other.number < patch.number || abs(dot(normal, normal_of(other))) > flat);
       };
@@ -55,7 +55,8 @@ auto PatchSearch::list_open_edges(const Nodes<3>& nodes, const double* active) c
   std::vector<bool> torn(nodes.all_slots);
   bool any_torn = false;
   for (int i = 0; i < nodes.all_slots; ++i) {
-    if (nodes.home[i] != i && active[i] != 0) any_torn = torn[nodes.home[i]] = true;
+    if (nodes.first_at_vertex[i] != i && active[i] != 0)
+      any_torn = torn[nodes.first_at_vertex[i]] = true;
   }
   std::vector<Edge> open;
   for (const auto& [p, side, from_start] : sides_) {
@@ -63,7 +64,8 @@ auto PatchSearch::list_open_edges(const Nodes<3>& nodes, const double* active) c
     const Patch& patch = patches_[p];
     const int from = patch.nodes[side];
     const int to = patch.nodes[(side + 1) % patch.corners];
-    if (!from_start && !(torn[nodes.home[from]] && torn[nodes.home[to]])) continue;
+    if (!from_start && !(torn[nodes.first_at_vertex[from]] && torn[nodes.first_at_vertex[to]]))
+      continue;
     open.push_back({{{from, to},
                      {nodes.id[from], nodes.id[to]},
                      4 * patch.number + side,

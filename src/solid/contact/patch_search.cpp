@@ -72,7 +72,7 @@ auto PatchSearch::list_probes(const Nodes<3>& nodes, const double* active) const
                   {nodes.id[first], nodes.id[second]},
                   key,
                   {nodes.body[first], nodes.radius[first], normal}},
-                 {nodes.id[nodes.home[first]], nodes.id[nodes.home[second]]},
+                 {nodes.id[nodes.first_at_vertex[first]], nodes.id[nodes.first_at_vertex[second]]},
                  share,
                  between(nodes.reference.vec<3>(first), nodes.reference.vec<3>(second)),
                  between(nodes.position(first), nodes.position(second))};
@@ -103,7 +103,7 @@ double PatchSearch::reach_between(const Nodes<3>& nodes, const Probe& probe, con
   if (nodes.is_fixed[probe.slab.body] && nodes.is_fixed[patch.body]) return 0;
   const bool own = probe.slab.body == patch.body;
   if (own && std::ranges::any_of(patch.own_nodes(), [&](int node) {
-        return std::ranges::count(probe.vertices, nodes.id[nodes.home[node]]) > 0;
+        return std::ranges::count(probe.vertices, nodes.id[nodes.first_at_vertex[node]]) > 0;
       }))
     return 0;
   const Point gap = probe.start - nearest_on(start, patch.corners, probe.start).position;

@@ -88,7 +88,8 @@ Settled balance_touches(Nodes<D>& nodes, std::vector<Touch<D, N>>& touches, doub
     if (excess <= 0 && touch.impulse == 0) return 0.0;
     const Vec<double, D> inverse_mass = touch.inverse_mass(motion);
     if (!can_give_way(touch.normal, inverse_mass)) return 0.0;
-    const double more = max(excess / give_along(touch.normal, inverse_mass), -touch.impulse);
+    const double more =
+        max(excess / inverse_mass_along(touch.normal, inverse_mass), -touch.impulse);
     touch.impulse += more;
     touch.push(motion, more * touch.normal);
     return abs(more);

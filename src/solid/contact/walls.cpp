@@ -81,7 +81,7 @@ double Walls<D>::stop_range(Nodes<D>& nodes, double dt, int begin, int end) {
     const Vec<double, D> inverse_mass = nodes.inverse_mass.template vec<D>(i);
     for (const RigidWall& wall : planes_) {
       const Vec<double, D> normal = resized<D>(wall.normal);
-      if (give_along(normal, inverse_mass) == 0) continue;
+      if (inverse_mass_along(normal, inverse_mass) == 0) continue;
       const Vec<double, D> velocity = nodes.velocity.template vec<D>(i);
       const double first_height = height_above(wall, nodes.reference.template vec<D>(i));
       const double height = height_above(wall, nodes.position(i));
@@ -96,7 +96,8 @@ double Walls<D>::stop_range(Nodes<D>& nodes, double dt, int begin, int end) {
         continue;
       const double gap = max(height - least_height(nodes, i, wall), 0.0);
       const auto impulse = contact_impulse(normal, velocity, inverse_mass, gap / dt, wall.friction);
-      work += wall.mirror ? nodes.kick(i, impulse, dt) : nodes.prop(i, impulse, dt);
+      work += wall.mirror ? nodes.add_impulse(i, impulse, dt)
+                          : nodes.add_support_impulse(i, impulse, dt);
     }
   }
   clearance_[begin / grain] = clearance;

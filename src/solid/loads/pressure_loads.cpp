@@ -61,8 +61,9 @@ auto PressureLoads<D>::find_facets(const Nodes<D>& nodes, const PressureLoad& lo
     }
     pressure.facets.push_back(facet);
   }
-  std::ranges::stable_sort(
-      corners, {}, [&](const Corner& own) { return std::pair(nodes.home[own.node], own.node); });
+  std::ranges::stable_sort(corners, {}, [&](const Corner& own) {
+    return std::pair(nodes.first_at_vertex[own.node], own.node);
+  });
   for (const auto& [node, share] : corners) {
     if (pressure.nodes.empty() || pressure.nodes.back().node != node) {
       pressure.nodes.push_back({node});
@@ -124,7 +125,8 @@ void PressureLoads<D>::add_forces(const Nodes<D>& nodes, double time, double sha
     const double value = share * pressure.at(time);
     if (value == 0) continue;
     parallel_by_vertex(
-        std::ssize(pressure.nodes), [&](int n) { return nodes.home[pressure.nodes[n].node]; },
+        std::ssize(pressure.nodes),
+        [&](int n) { return nodes.first_at_vertex[pressure.nodes[n].node]; },
         [&](int begin, int end) {
           for (const LoadedNode& loaded : std::span(pressure.nodes).subspan(begin, end - begin))
             force.at(nodes.primary[loaded.node]).add(0, -value * loaded.area);
@@ -140,11 +142,12 @@ void PressureLoads<D>::add_impulses(Nodes<D>& nodes, double time, double dt) con
                           pressure.ramp_at(time + dt / 2);
     if (abs(missed) <= 1e-9 * dt * abs(pressure.at(time))) continue;
     nodes.applied_work += parallel_by_vertex(
-        std::ssize(pressure.nodes), [&](int n) { return nodes.home[pressure.nodes[n].node]; },
+        std::ssize(pressure.nodes),
+        [&](int n) { return nodes.first_at_vertex[pressure.nodes[n].node]; },
         [&](int begin, int end) {
           double work = 0;
           for (const LoadedNode& loaded : std::span(pressure.nodes).subspan(begin, end - begin))
-            work += nodes.kick(nodes.primary[loaded.node], -missed * loaded.area, dt);
+            work += nodes.add_impulse(nodes.primary[loaded.node], -missed * loaded.area, dt);
           return work;
         });
   }

@@ -76,10 +76,10 @@ class ImpulseRows {
     void push(NodeRef node, const Vector& impulse, ImpulseSource source = ImpulseSource::own_body) {
       const auto i = static_cast<int>(node);
       if (source == ImpulseSource::support) {
-        work.on_nodes += nodes.prop(i, impulse, dt);
+        work.on_nodes += nodes.add_support_impulse(i, impulse, dt);
         return;
       }
-      work.on_nodes += nodes.kick(i, impulse, dt);
+      work.on_nodes += nodes.add_impulse(i, impulse, dt);
       if (source == ImpulseSource::other_body) nodes.contact_impulse.at(i).add(0, impulse);
       for (int k = 0; k < D && nodes.constrained[i] != 0; ++k) {
         if (nodes.inverse_mass[k][i] == 0) work.of_constraints -= impulse[k] * nodes.velocity[k][i];

@@ -27,7 +27,7 @@ class NodeCopies {
       if (places[node] < 0) continue;
       node < nodes.slots ? own_.push_back(node) : ids.push_back(foreign[node - nodes.slots]);
     }
-    std::ranges::stable_sort(own_, {}, [&](int node) { return nodes.home[node]; });
+    std::ranges::stable_sort(own_, {}, [&](int node) { return nodes.first_at_vertex[node]; });
     std::ranges::sort(ids);
     ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
     for (int n = 0; n < own_count(); ++n) places[own_[n]] = n;
@@ -56,7 +56,7 @@ class NodeCopies {
   template <class Get, class Use>
   void scatter(const Nodes<D>& nodes, const Get& get, const Use& use) const {
     parallel_by_vertex(
-        own_count(), [&](int n) { return nodes.home[own_[n]]; },
+        own_count(), [&](int n) { return nodes.first_at_vertex[own_[n]]; },
         [&](int begin, int end) {
           for (int n = begin; n < end; ++n) use(own_[n], get(n));
         });

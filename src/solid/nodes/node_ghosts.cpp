@@ -32,8 +32,9 @@ void Nodes<D>::add_ghosts(const std::vector<std::int64_t>& ids) {
   ghosts = halo_of(ids, slots);
   ghosts.refresh(
       [&](int i) {
-        return Description{
-            {resized<3>(position(i)), 0, spacing[i], cell[i], 0, radius[i]}, id[home[i]], body[i]};
+        return Description{{resized<3>(position(i)), 0, spacing[i], cell[i], 0, radius[i]},
+                           id[first_at_vertex[i]],
+                           body[i]};
       },
       [&](int i, const Description& given) {
         reference.at(i).set(0, resized<D>(given.node.position));
@@ -43,7 +44,7 @@ void Nodes<D>::add_ghosts(const std::vector<std::int64_t>& ids) {
         radius[i] = given.node.radius;
         cell[i] = given.node.cell;
         body[i] = given.body;
-        home[i] = primary[i] = slot_or_ghost_of(given.home);
+        first_at_vertex[i] = primary[i] = slot_or_ghost_of(given.home);
       });
 }
 

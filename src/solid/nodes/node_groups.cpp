@@ -98,9 +98,11 @@ void Nodes<D>::serialize_rotations(const Archive& archive, bool has_angles) {
         return row;
       },
       [&](int i, const Row& row) {
-        const bool may_lead = turns(i) && row.primary >= id[home[i]] && row.primary <= id[i];
+        const bool may_lead =
+            turns(i) && row.primary >= id[first_at_vertex[i]] && row.primary <= id[i];
         primary[i] = may_lead ? slot_of(static_cast<std::int64_t>(row.primary)) : -1;
-        archive.require(primary[i] >= 0 && home[primary[i]] == home[i], "joints");
+        archive.require(primary[i] >= 0 && first_at_vertex[primary[i]] == first_at_vertex[i],
+                        "joints");
         for (int k = 0; k < count; ++k) {
           velocity[first_rotation + k][i] = row.velocity[k];
           force[first_rotation + k][i] = primary[i] == i ? row.moment[k] : 0;

@@ -135,7 +135,7 @@ Nodes<D>::Nodes(std::span<const Body> specs, const NodePlacer& place, const Node
       spacing[i] = node.spacing;
       body[i] = part.body;
       const auto ids = id.begin();
-      home[i] = primary[i] = static_cast<int>(
+      first_at_vertex[i] = primary[i] = static_cast<int>(
           next->home == next->id
               ? i
               : std::lower_bound(ids + part.range.begin, ids + i, next->home) - ids);
@@ -173,7 +173,7 @@ void Nodes<D>::allocate(int kept) {
   for (auto* list : {&volume, &spacing, &mass, &radius, &damage}) list->resize(all_slots);
   for (auto* list : {&rotary_inertia, &slip_inertia}) list->resize(has_rotations() ? all_slots : 0);
   steps.resize(rotary_inertia.size());
-  for (auto* list : {&home, &primary}) {
+  for (auto* list : {&first_at_vertex, &primary}) {
     list->resize(all_slots);
     std::iota(list->begin() + kept, list->end(), kept);
   }

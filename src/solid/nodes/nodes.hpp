@@ -211,21 +211,21 @@ struct Nodes {
 
   /// Adds an impulse to the mid-step velocity of a primary node in a step `dt`, and returns the
   /// work that it does.
-  double kick(int node, const Vec<double, D>& impulse, double dt) {
+  double add_impulse(int node, const Vec<double, D>& impulse, double dt) {
     double work = 0;
     for (int k = 0; k < D; ++k) {
-      const double give = inverse_mass[k][node];
-      work += impulse[k] * (velocity[k][node] + give * (impulse[k] - dt * force[k][node]) / 2);
-      velocity[k][node] += give * impulse[k];
-      if (give == 0) support_impulse[k][node] -= impulse[k];
+      const double inverse = inverse_mass[k][node];
+      work += impulse[k] * (velocity[k][node] + inverse * (impulse[k] - dt * force[k][node]) / 2);
+      velocity[k][node] += inverse * impulse[k];
+      if (inverse == 0) support_impulse[k][node] -= impulse[k];
     }
     return work;
   }
 
-  /// Like `kick`, for an impulse from a support, which is also added to the reactions.
-  double prop(int node, const Vec<double, D>& impulse, double dt) {
+  /// Like `add_impulse`, for an impulse from a support, which is also added to the reactions.
+  double add_support_impulse(int node, const Vec<double, D>& impulse, double dt) {
     support_impulse.at(node).add(0, impulse);
-    return kick(node, impulse, dt);
+    return add_impulse(node, impulse, dt);
   }
 
   /// `slots` counts this rank's own nodes with their padding. `all_slots` adds the ghosts, and is
@@ -279,7 +279,7 @@ struct Nodes {
   /// How far a node's material extends from it, for contact.
   std::vector<double> radius;
   /// The first node at its vertex. In a solid, the node itself.
-  std::vector<int> home;
+  std::vector<int> first_at_vertex;
   /// The primary node that it moves with, which may be itself.
   std::vector<int> primary;
   /// The index of its body.

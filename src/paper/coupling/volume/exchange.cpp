@@ -152,13 +152,14 @@ void Exchange<D>::apply(Transfer<D>& transfer, Nodes<D>& nodes, double dt) {
       },
       [&](int point, const Vector& sum) { solve_point(point, sum, dt); });
 
-  const auto kick = [&](int place, const ControlPatch<D>& gas_velocity, const auto&... projection) {
+  const auto add_impulse = [&](int place, const ControlPatch<D>& gas_velocity,
+                               const auto&... projection) {
     const int node = transfer.node(place);
     gas_at_node_[place] = interpolate(transfer.stencil(place), gas_velocity);
     Vector impulse = scaled(node_gain_[place], gas_at_node_[place] - node_velocity(place));
     ((impulse += strength_[node] * interpolate(transfer.stencil(place), projection)), ...);
     node_impulse[node] += impulse;
-    return nodes.kick(node, impulse, dt);
+    return nodes.add_impulse(node, impulse, dt);
   };
   const double solid_work = law.projected > 0
                                 ? transfer.template gather<Parity::odd>(kick, velocity, projected_)

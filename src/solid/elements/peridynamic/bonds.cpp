@@ -16,7 +16,7 @@ Bonds<D>::Bonds(const Nodes<D>& nodes, std::span<const Body> bodies,
     parts.push_back(
         {{part.range.begin, end}, part.body, part.first_id, !bodies[part.body].has_bonds()});
     laws.emplace_back(part.material, D == 2 && bodies[part.body].plane == Plane::stress);
-    most_stiffness.push_back(HUGE_VAL);
+    stiffness_cap.push_back(HUGE_VAL);
     places_.emplace_back();
     for (const StateVariable& variable : laws.back().variables()) {
       if (find_variable(variables, variable) < 0) variables.push_back(variable);

@@ -112,7 +112,7 @@ struct Bonds {
             law_rows.data(),
             weights.data(),
             stale.data(),
-            most_stiffness.data(),
+            stiffness_cap.data(),
             influence};
   }
 
@@ -146,8 +146,8 @@ struct Bonds {
   std::vector<LawRows> law_rows;
   AlignedVector<BondValue> weights;
   std::vector<std::uint8_t> stale;
-  /// The bound on each part's stiffness; see BondMemory::most_stiffness.
-  std::vector<double> most_stiffness;
+  /// The bound on each part's stiffness; see BondMemory::stiffness_cap.
+  std::vector<double> stiffness_cap;
 
  private:
   BondValue& value(std::uint32_t pair, int row) {

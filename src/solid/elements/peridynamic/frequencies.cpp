@@ -102,7 +102,7 @@ void BondForces<D>::calibrate_frequencies(const Nodes<D>& nodes, std::span<const
     const double measured = search->highest_frequency();
     part.vibration_speed *= max(margin * measured / estimated[part.body], 1);
     if (nearest_ && !may_keep_all_bonds(bodies[part.body]))
-      bonds_.most_stiffness[p] = square(wide_margin * measured / part.vibration_speed);
+      bonds_.stiffness_cap[p] = square(wide_margin * measured / part.vibration_speed);
   }
   std::ranges::fill(bonds_.stale, 1);
   evaluate(NodeArray(D, nodes.slots), endless_step, false);

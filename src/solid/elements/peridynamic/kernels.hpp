@@ -111,7 +111,7 @@ struct BondMemory {
   /// For each block: whether damage has changed since its weights were made.
   std::uint8_t* stale;
   /// For each part: a bound on NodeField::stiffness of its undamaged nodes.
-  const double* most_stiffness;
+  const double* stiffness_cap;
   Influence influence;
 };
 

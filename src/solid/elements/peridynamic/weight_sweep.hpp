@@ -96,7 +96,7 @@ SHARDWAVE_INLINE void remake_weights(const BondMemory<D>& memory, const Material
     own.set(Field::degree, degree);
     rows_of<Real>(memory.operators, operator_size<D>, block, lane).set(0, rows);
     const Real bound =
-        select(remaining < undamaged, Real(HUGE_VAL), Real(memory.most_stiffness[part]));
+        select(remaining < undamaged, Real(HUGE_VAL), Real(memory.stiffness_cap[part]));
     own.set(Field::stiffness, select(bonded, min(stiffness, bound), Real(0)));
     own.set(
         Field::damage,

@@ -94,7 +94,7 @@ ImpulseWork stop_distortion(Nodes<3>& nodes, const Patches& patches, const Tears
     double inverse_mass = 0;
     for (int c = 0; c < 4; ++c) {
       rate += dot(stop.gradient[c], motion.velocity(stop.nodes[c]));
-      inverse_mass += give_along(stop.gradient[c], motion.inverse_mass(stop.nodes[c]));
+      inverse_mass += inverse_mass_along(stop.gradient[c], motion.inverse_mass(stop.nodes[c]));
     }
     if (!(rate > 0 && inverse_mass > 0)) return 0.0;
     for (int c = 0; c < 4; ++c)

@@ -18,13 +18,13 @@ struct ShellRow {
   /// These two are flags: 1 or 0.
   static constexpr int triangle = 7;
   static constexpr int in_use = 8;
-  /// `least_stiffness` is a lower bound on the squared frequency. Slip of the plies adds
-  /// `slip_mobility` to it for each unit of bending stiffness.
-  static constexpr int least_stiffness = 9;
-  static constexpr int slip_mobility = 10;
+  /// `stiffness_floor` is a lower bound on the squared frequency. Slip of the plies adds
+  /// `slip_inverse_inertia` to it for each unit of bending stiffness.
+  static constexpr int stiffness_floor = 9;
+  static constexpr int slip_inverse_inertia = 10;
   /// The rows from here on change in a run. A torn element is softened to keep its squared
-  /// frequency below `most_stiffness`.
-  static constexpr int most_stiffness = 11;
+  /// frequency below `stiffness_cap`.
+  static constexpr int stiffness_cap = 11;
   static constexpr int thickness = 12;
   /// The shares of its stiffness that damage has left, and whether they have changed.
   static constexpr int membrane_left = 13;

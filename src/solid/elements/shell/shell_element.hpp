@@ -44,14 +44,14 @@ class ShellElement {
         slips ? stiffness_.bending * left / rows.get(ShellRow::bending_left) : Real(0);
     highest = max(
         coupled * stiffness_.highest(rows.get(ShellRow::mass), rows.get(ShellRow::rotary_inertia)),
-        rows.get(ShellRow::least_stiffness) +
-            coupled * rows.get(ShellRow::slip_mobility) * slipping * stiffness_.reach);
+        rows.get(ShellRow::stiffness_floor) +
+            coupled * rows.get(ShellRow::slip_inverse_inertia) * slipping * stiffness_.reach);
     if (layup.breaks) {
-      const Real most = rows.get(ShellRow::most_stiffness);
+      const Real most = rows.get(ShellRow::stiffness_cap);
       // A brittle piece has no damping. At the stability limit, central differences would show its
       // ringing with five times the true energy, so it is softened to half that frequency.
       softening_ = min((layup.flows ? 1 : 0.25) * most / highest, Real(1));
-      highest = max(min(highest, most), rows.get(ShellRow::least_stiffness));
+      highest = max(min(highest, most), rows.get(ShellRow::stiffness_floor));
     }
   }
 

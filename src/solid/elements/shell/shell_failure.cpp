@@ -64,8 +64,8 @@ Point ShellGroup::opening_of(int element, const Nodes<3>& nodes) const {
 auto ShellGroup::look_for_failure(Nodes<3>& nodes, const Tears& tears, int element) -> Findings {
   // Smeared cracks leave their points intact, so nothing marks the element as weakened. They take
   // hundreds of steps to open, so it is enough to examine them at every 16th check.
-  const bool is_due =
-      at(element, ShellRow::weakened) != 0 || (layup_.smears_cracks && tears.looks() % 16 == 0);
+  const bool is_due = at(element, ShellRow::weakened) != 0 ||
+                      (layup_.smears_cracks && tears.checks_made() % 16 == 0);
   if (!is_due || tears.is_adrift(members_[element])) return {};
   at(element, ShellRow::weakened) = 0;
   Findings found;
@@ -94,7 +94,7 @@ void ShellGroup::renew(const Nodes<3>& nodes, const Tears& tears, int element, d
   const Patch& own = patch(element);
   at(element, ShellRow::adrift) = tears.is_adrift(members_[element]) ? 1 : 0;
   at(element, ShellRow::strain_when_torn) = plastic_strain_of(element);
-  at(element, ShellRow::most_stiffness) = square(min(frequency, patches_.frequencies[own.body]));
+  at(element, ShellRow::stiffness_cap) = square(min(frequency, patches_.frequencies[own.body]));
   refresh(nodes, element, own);
 }
 

@@ -67,11 +67,11 @@ ShellGroup::ShellGroup(const Nodes<3>& nodes, const Patches& patches, Layup layu
     // The frequency has a floor, as interlayers stay stiff and torn elements regain their
     // stiffness.
     const bool slips = own.slip_inertia > 0;
-    at(e, ShellRow::least_stiffness) =
+    at(e, ShellRow::stiffness_floor) =
         slips ? own.slip_stiffness / own.slip_inertia : square(patches.frequencies[own.body] / 2);
-    at(e, ShellRow::slip_mobility) =
+    at(e, ShellRow::slip_inverse_inertia) =
         slips ? 2 * layup_.slip_bending / (layup_.bending * own.slip_inertia) : 0;
-    at(e, ShellRow::most_stiffness) = e < count() ? 1e100 : square(patches.frequencies[own.body]);
+    at(e, ShellRow::stiffness_cap) = e < count() ? 1e100 : square(patches.frequencies[own.body]);
     for (const Ply& ply : layup_.plies) at(e, ply.row) = 1;
     for (const BarPly& bars : layup_.bars) {
       const Point way = product(shape.axes, layup_.sheet_of(bars).direction);
@@ -191,7 +191,7 @@ void ShellGroup::serialize(const Archive& archive, const std::string& name) {
   for (int e = 0; e < count(); ++e) items[e] = {patch(e).number};
   RowOrder(std::move(items))
       .serialize(archive, name, columns, [&](int element, int /*row*/, int k) -> double& {
-        return at(element, ShellRow::most_stiffness + k);
+        return at(element, ShellRow::stiffness_cap + k);
       });
 }
 

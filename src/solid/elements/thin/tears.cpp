@@ -17,8 +17,8 @@ bool can_tear(const Body& body) {
 bool Tears::holds(const Nodes<3>& nodes, int patch, int from, int to) const {
   const Patch& shell = patches_[patch];
   for (int side = 0; side < shell.corners && !shell.is_beam(); ++side) {
-    const int first = nodes.home[shell.nodes[side]];
-    const int second = nodes.home[shell.nodes[(side + 1) % shell.corners]];
+    const int first = nodes.first_at_vertex[shell.nodes[side]];
+    const int second = nodes.first_at_vertex[shell.nodes[(side + 1) % shell.corners]];
     if (std::minmax(first, second) == std::minmax(from, to))
       return anchors_[patch] == sound || anchors_[patch] == side;
   }
@@ -39,8 +39,8 @@ int Tears::choose_anchor(const Nodes<3>& nodes, const Failure& failure) const {
   int best = adrift;
   double most = -HUGE_VAL;
   for (int side = 0; side < own.corners; ++side) {
-    const int from = nodes.home[own.nodes[side]];
-    const int to = nodes.home[own.nodes[(side + 1) % own.corners]];
+    const int from = nodes.first_at_vertex[own.nodes[side]];
+    const int to = nodes.first_at_vertex[own.nodes[(side + 1) % own.corners]];
     const Point edge =
         nodes.position(own.nodes[(side + 1) % own.corners]) - nodes.position(own.nodes[side]);
     double worth = is_fixed(from) && is_fixed(to) ? 2 : -HUGE_VAL;
@@ -59,8 +59,8 @@ void Tears::part_vertex(Nodes<3>& nodes, int vertex) const {
   const std::span<const int> around = patches_.around(vertex);
   std::vector<int> members;
   for (const int p : around) {
-    members.push_back(
-        *std::ranges::find(patches_[p].nodes, vertex, [&](int i) { return nodes.home[i]; }));
+    members.push_back(*std::ranges::find(patches_[p].nodes, vertex,
+                                         [&](int i) { return nodes.first_at_vertex[i]; }));
   }
   const auto is_attached = [&](std::size_t n) {
     const double anchor = anchors_[around[n]];
@@ -79,7 +79,7 @@ void Tears::part_vertex(Nodes<3>& nodes, int vertex) const {
       bool joined = own.is_beam() && is_attached(n) && is_attached(k) && !(to_shell && on_shell);
       on_shell |= joined && to_shell;
       for (const int corner : own.own_nodes()) {
-        const int end = nodes.home[corner];
+        const int end = nodes.first_at_vertex[corner];
         joined |= holds(nodes, around[n], vertex, end) && holds(nodes, around[k], vertex, end);
       }
       if (joined) groups.join(static_cast<int>(n), static_cast<int>(k));
@@ -124,7 +124,7 @@ void Tears::tear(Nodes<3>& nodes, std::vector<Failure> failures) {
   std::vector<int> vertices;
   for (int p = 0; p < std::ssize(waiting); ++p) {
     for (int c = 0; waiting[p] != 0 && c < patches_[p].corners; ++c)
-      vertices.push_back(nodes.home[patches_[p].nodes[c]]);
+      vertices.push_back(nodes.first_at_vertex[patches_[p].nodes[c]]);
   }
   const auto must_wait = [&](const Patch& own) {
     return std::ranges::any_of(own.own_nodes(), [&](int node) {

@@ -35,7 +35,7 @@ class Tears {
 
   /// Counts a step, and returns whether failure is to be checked in it.
   bool is_due() { return ++steps_ % interval == 0; }
-  std::int64_t looks() const { return steps_ / interval; }
+  std::int64_t checks_made() const { return steps_ / interval; }
 
   /// `is_torn` and `is_adrift` also accept ghost patches.
   bool is_torn(int patch) const { return anchors_[patch] != sound; }

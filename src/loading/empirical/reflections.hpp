@@ -11,7 +11,7 @@ struct BlastTarget {
   Point normal{};
 };
 
-struct Echo {
+struct Reflection {
   /// The distance from the image charge, and the cosine of the angle of incidence on the target.
   double distance = 0;
   double cosine = 0;
@@ -21,11 +21,12 @@ struct Echo {
 
 /// Finds the reflections from bodies, obstacles and `walls`. The ground under a surface burst gives
 /// none, since the Kingery-Bulmash curves include it already.
-std::vector<Echo> find_echoes(const SightLines& sight, std::span<const RigidWall> walls,
-                              const Charge& charge, const BlastTarget& target);
+std::vector<Reflection> find_reflections(const SightLines& sight, std::span<const RigidWall> walls,
+                                         const Charge& charge, const BlastTarget& target);
 
 /// The reflection from the ground under an air burst, if the case implies a ground but omits it.
-std::optional<Echo> echo_off_missing_ground(const Case& spec, const SightLines& sight,
-                                            const Charge& charge, const BlastTarget& target);
+std::optional<Reflection> reflection_off_missing_ground(const Case& spec, const SightLines& sight,
+                                                        const Charge& charge,
+                                                        const BlastTarget& target);
 
 }  // namespace shardwave

@@ -8,7 +8,7 @@
 
 namespace shardwave {
 
-class SwingRecord {
+class OscillationRecord {
  public:
   /// The displacements of its most deflected point, and of its centre of mass.
   void add(double time, const Point& furthest, const Point& mean);

@@ -12,7 +12,7 @@
 
 namespace shardwave {
 
-class CurveProbes {
+class EmpiricalProbes {
  public:
   /// A gauge is one point with a normal of zero. A panel reads the mean over its points.
   struct Site {
@@ -25,7 +25,7 @@ class CurveProbes {
     double overpressure;
   };
 
-  CurveProbes(std::span<const Charge> charges, std::span<const Site> sites);
+  EmpiricalProbes(std::span<const Charge> charges, std::span<const Site> sites);
 
   double overpressure(std::size_t probe, double time) const;
   /// The state of the air behind a shock with the probe's overpressure.

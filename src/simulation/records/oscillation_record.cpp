@@ -1,4 +1,4 @@
-#include "simulation/records/swing_record.hpp"
+#include "simulation/records/oscillation_record.hpp"
 
 #include <algorithm>
 
@@ -8,16 +8,16 @@ namespace shardwave {
 namespace {
 
 /// The peaks and troughs of a history along one direction.
-class Swings {
+class Oscillation {
  public:
-  Swings(const History& history, const Point& way)
+  Oscillation(const History& history, const Point& way)
       : values(history.along(way)), samples_(history.samples()) {
     for (std::size_t n = 0; n < values.size(); ++n) {
       if (abs(values[n]) > peak) std::tie(peak, peak_time) = std::pair(abs(values[n]), time(n));
       travel = max(travel, abs(values[n] - values[0]));
     }
     if (peak == 0) return;
-    find_first_swing();
+    find_first_excursion();
     find_turns();
   }
 
@@ -57,7 +57,7 @@ class Swings {
   std::vector<std::size_t> turns;
 
  private:
-  void find_first_swing() {
+  void find_first_excursion() {
     const auto gone = [&](std::size_t n) { return abs(values[n] - values[0]); };
     std::size_t n = 0;
     while (n + 1 < values.size() && gone(n + 1) < 0.01 * travel) ++n;
@@ -95,12 +95,12 @@ class Swings {
 
 }  // namespace
 
-void SwingRecord::add(double time, const Point& furthest, const Point& mean) {
+void OscillationRecord::add(double time, const Point& furthest, const Point& mean) {
   furthest_.add(time, furthest);
   mean_.add(time, mean);
 }
 
-Point SwingRecord::direction() const {
+Point OscillationRecord::direction() const {
   Point peak{};
   for (const History::Sample& sample : furthest_.samples())
     peak = dot(sample.value, sample.value) > dot(peak, peak) ? sample.value : peak;
@@ -111,15 +111,15 @@ Point SwingRecord::direction() const {
   return {};
 }
 
-ResponseStage SwingRecord::stage(double load_end) const {
+ResponseStage OscillationRecord::stage(double load_end) const {
   // This distance, in m, is far above rounding and far below any deflection that matters.
   constexpr double least_travel = 1e-9;
   const Point way = direction();
-  const Swings point(furthest_, way);
+  const Oscillation point(furthest_, way);
   if (point.travel < least_travel) return {};
   ResponseStage found{.has_moved = true, .rise_time = point.rise_time};
   // A higher mode can turn one point back while the body as a whole is still on its way.
-  const Swings whole(mean_, way);
+  const Oscillation whole(mean_, way);
   found.has_peaked =
       point.has_peaked(0.05) && (whole.travel < 0.05 * point.travel || whole.has_peaked(0.02));
   if (!found.has_peaked || point.now() < load_end) return found;
@@ -132,26 +132,27 @@ ResponseStage SwingRecord::stage(double load_end) const {
   return found;
 }
 
-std::optional<double> SwingRecord::residual() const {
-  const Swings swings(furthest_, direction());
-  if (swings.peak == 0 || !swings.has_peaked(0.05)) return std::nullopt;
-  const std::vector<double>& values = swings.values;
-  const std::vector<std::size_t>& turns = swings.turns;
-  if (turns.size() < 2) return swings.has_stopped() ? std::optional(values.back()) : std::nullopt;
+std::optional<double> OscillationRecord::residual() const {
+  const Oscillation oscillation(furthest_, direction());
+  if (oscillation.peak == 0 || !oscillation.has_peaked(0.05)) return std::nullopt;
+  const std::vector<double>& values = oscillation.values;
+  const std::vector<std::size_t>& turns = oscillation.turns;
+  if (turns.size() < 2)
+    return oscillation.has_stopped() ? std::optional(values.back()) : std::nullopt;
   const std::size_t last = turns.size() - 1;
-  const auto time_of = [&](std::size_t turn) { return swings.time(turns[turn]); };
+  const auto time_of = [&](std::size_t turn) { return oscillation.time(turns[turn]); };
   const double period =
       last > 1 ? time_of(last) - time_of(last - 2) : 2 * (time_of(1) - time_of(0));
-  const double start = swings.now() - period;
+  const double start = oscillation.now() - period;
   if (start < time_of(0)) return (values[turns[0]] + values[turns[1]]) / 2;
   double sum = 0;
   for (std::size_t n = 1; n < values.size(); ++n)
-    sum +=
-        (values[n - 1] + values[n]) / 2 * max(swings.time(n) - max(swings.time(n - 1), start), 0);
+    sum += (values[n - 1] + values[n]) / 2 *
+           max(oscillation.time(n) - max(oscillation.time(n - 1), start), 0);
   return sum / period;
 }
 
-void SwingRecord::serialize(const Archive& archive, const std::string& name) {
+void OscillationRecord::serialize(const Archive& archive, const std::string& name) {
   furthest_.serialize(archive, name, "displacement");
   if (archive.version() > 1) mean_.serialize(archive, name + "/mean", "displacement");
 }

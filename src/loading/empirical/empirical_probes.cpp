@@ -1,4 +1,4 @@
-#include "loading/empirical/curve_probes.hpp"
+#include "loading/empirical/empirical_probes.hpp"
 
 #include <algorithm>
 
@@ -42,7 +42,7 @@ std::vector<double> thinned(std::vector<double> times, std::size_t count) {
 
 }  // namespace
 
-CurveProbes::CurveProbes(std::span<const Charge> charges, std::span<const Site> sites) {
+EmpiricalProbes::EmpiricalProbes(std::span<const Charge> charges, std::span<const Site> sites) {
   // Samples cluster near the front, so that the trapezoidal rule gives the impulse to about 0.1%.
   constexpr int parts = 100;
   // The decay is sampled for about one in this many points of a panel.
@@ -78,7 +78,7 @@ CurveProbes::CurveProbes(std::span<const Charge> charges, std::span<const Site> 
 }
 
 /// Each peak gets a row, with one just before it. The other rows sample the rest of the histories.
-void CurveProbes::choose_rows() {
+void EmpiricalProbes::choose_rows() {
   // These make fewer rows than a run has anyway, and hold all the samples of six gauges.
   constexpr std::size_t most_peaks = 100;
   constexpr std::size_t most_others = 620;
@@ -94,7 +94,7 @@ void CurveProbes::choose_rows() {
   sort_times(rows_);
 }
 
-double CurveProbes::overpressure(std::size_t probe, double time) const {
+double EmpiricalProbes::overpressure(std::size_t probe, double time) const {
   const Reader& reader = readers_[probe];
   if (time < reader.start || time >= reader.end) return 0;
   double sum = 0;
@@ -102,14 +102,14 @@ double CurveProbes::overpressure(std::size_t probe, double time) const {
   return sum / reader.points;
 }
 
-GasSample CurveProbes::air(std::size_t probe, double time) const {
+GasSample EmpiricalProbes::air(std::size_t probe, double time) const {
   Point direction{};
   for (const Wave& wave : readers_[probe].waves)
     direction += abs(wave.pulse.overpressure(time)) * wave.direction;
   return shocked_air(overpressure(probe, time), unit_vector(direction));
 }
 
-auto CurveProbes::history(std::size_t probe, double end) const -> std::vector<Sample> {
+auto EmpiricalProbes::history(std::size_t probe, double end) const -> std::vector<Sample> {
   std::vector<Sample> samples{{0, 0}};
   for (const Sample& sample : readers_[probe].samples) {
     if (sample.time < end) samples.push_back(sample);
@@ -118,7 +118,7 @@ auto CurveProbes::history(std::size_t probe, double end) const -> std::vector<Sa
   return samples;
 }
 
-std::span<const double> CurveProbes::rows_between(double from, double to) const {
+std::span<const double> EmpiricalProbes::rows_between(double from, double to) const {
   const auto first = std::ranges::upper_bound(rows_, (1 + same_time) * from);
   return {first, std::lower_bound(first, rows_.end(), (1 - same_time) * to)};
 }

@@ -1,11 +1,11 @@
-#include "loading/empirical/echoes.hpp"
+#include "loading/empirical/reflections.hpp"
 
 #include "model/walls.hpp"
 
 namespace shardwave {
 namespace {
 
-Echo echo_in(const RigidWall& plane, const Charge& charge, const BlastTarget& target) {
+Reflection reflection_in(const RigidWall& plane, const Charge& charge, const BlastTarget& target) {
   const Point toward = reflect_point(charge.center, plane) - target.place;
   return {norm(toward), dot(unit_vector(toward), target.normal)};
 }
@@ -62,8 +62,8 @@ double share_of_plane(const SightLines& sight, const RigidWall& plane, const Cha
 
 }  // namespace
 
-std::vector<Echo> find_echoes(const SightLines& sight, std::span<const RigidWall> walls,
-                              const Charge& charge, const BlastTarget& target) {
+std::vector<Reflection> find_reflections(const SightLines& sight, std::span<const RigidWall> walls,
+                                         const Charge& charge, const BlastTarget& target) {
   // A reflection from a surface at three times the range has under a sixth of the direct impulse.
   const double reach = 3 * norm(charge.center - target.place);
   const double on_it = 0.1 * std::cbrt(charge.mass);
@@ -71,25 +71,26 @@ std::vector<Echo> find_echoes(const SightLines& sight, std::span<const RigidWall
     return abs(height_over(plane, charge.center)) < on_it &&
            (plane.mirror || (charge.burst == Burst::surface && plane.normal[2] > 0.99));
   };
-  std::vector<Echo> echoes;
+  std::vector<Reflection> reflections;
   for (const RigidWall& wall : walls) {
-    if (!is_in_curves(wall)) echoes.push_back(echo_in(wall, charge, target));
+    if (!is_in_curves(wall)) reflections.push_back(reflection_in(wall, charge, target));
   }
   for (const RigidWall& plane : planes_in_sight(sight, target, reach)) {
     if (is_in_curves(plane) || height_over(plane, charge.center) < 0) continue;
-    Echo echo = echo_in(plane, charge, target);
+    Reflection reflection = reflection_in(plane, charge, target);
     // A reflection from behind, as from the wall behind a post, does not add to the load.
-    if (echo.cosine < -0.5) continue;
-    echo.weight = share_of_plane(sight, plane, charge, target);
-    if (echo.weight > 0) echoes.push_back(echo);
+    if (reflection.cosine < -0.5) continue;
+    reflection.weight = share_of_plane(sight, plane, charge, target);
+    if (reflection.weight > 0) reflections.push_back(reflection);
   }
-  return echoes;
+  return reflections;
 }
 
 /// Gravity implies a ground, at height 0 or under the lowest thing. So does an obstacle that stands
 /// at height 0 with nothing lower.
-std::optional<Echo> echo_off_missing_ground(const Case& spec, const SightLines& sight,
-                                            const Charge& charge, const BlastTarget& target) {
+std::optional<Reflection> reflection_off_missing_ground(const Case& spec, const SightLines& sight,
+                                                        const Charge& charge,
+                                                        const BlastTarget& target) {
   const Point up = upward(spec);
   double ground = 0;
   bool implied = spec.solid.gravity != Point{};
@@ -108,7 +109,7 @@ std::optional<Echo> echo_off_missing_ground(const Case& spec, const SightLines& 
       std::ranges::any_of(walls_of(spec), faces_up) ||
       sight.first_hit(charge.center, charge.center - 1.01 * height * up))
     return std::nullopt;
-  return echo_in({ground * up, up}, charge, target);
+  return reflection_in({ground * up, up}, charge, target);
 }
 
 }  // namespace shardwave
