@@ -114,10 +114,7 @@ void check_preview_name(const std::filesystem::path& file) {
 /// The first rank gets all that the preview reads.
 Frame gather_start(const Simulation& simulation) {
   Frame frame = simulation.frame();
-  const auto gather = []<class T>(std::vector<T>& own) {
-    own = concatenated(
-        deliver<T>([&](int rank) { return std::span(own).first(rank == 0 ? own.size() : 0); }));
-  };
+  const auto gather = []<class T>(std::vector<T>& own) { own = on_first_rank(own); };
   if (frame.gas) gather(frame.gas->pressure);
   if (frame.solid) {
     gather(frame.solid->position);

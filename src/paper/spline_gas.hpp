@@ -1,4 +1,4 @@
-/// The gas on B-splines, with the radial and dense phases of its charges; docs/gas.md has the
+/// The gas on B-splines, with the radial and dense phases of its charges; docs/paper.md has the
 /// method.
 #pragma once
 

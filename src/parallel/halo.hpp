@@ -2,6 +2,8 @@
 /// exchanged.
 #pragma once
 
+#include <cstring>
+#include <utility>
 #include <vector>
 
 #include "parallel/ranks.hpp"
@@ -85,22 +87,32 @@ class Halo {
     if (rank_count() == 1) return;
     using Value = std::decay_t<decltype(get(0))>;
     static_assert(Sendable<Value>);
-    std::vector<std::vector<Value>> outgoing(links_.size());
-    std::vector<std::vector<Value>> incoming(links_.size());
-    std::vector<Parcel> parcels;
-    for (std::size_t k = 0; k < links_.size(); ++k) {
-      outgoing[k].reserve((links_[k].*from).size());
-      for (const int item : links_[k].*from) outgoing[k].push_back(get(item));
-      incoming[k].resize((links_[k].*to).size());
-      parcels.push_back({links_[k].rank, std::as_bytes(std::span(outgoing[k])),
-                         std::as_writable_bytes(std::span(incoming[k]))});
+    std::vector<std::byte> bytes(count_of(from) * sizeof(Value));
+    std::byte* next = bytes.data();
+    for (const Link& link : links_) {
+      for (const int item : link.*from) {
+        const Value value = get(item);
+        std::memcpy(next, &value, sizeof(Value));
+        next += sizeof(Value);
+      }
     }
-    trade(parcels);
-    for (std::size_t k = 0; k < links_.size(); ++k) {
-      const Value* next = incoming[k].data();
-      for (const int item : links_[k].*to) use(item, *next++);
+    bytes = exchange(from, to, sizeof(Value), bytes);
+    next = bytes.data();
+    for (const Link& link : links_) {
+      for (const int item : link.*to) {
+        Value value;
+        std::memcpy(&value, next, sizeof(Value));
+        next += sizeof(Value);
+        use(item, std::as_const(value));
+      }
     }
   }
+
+  std::size_t count_of(List list) const;
+  /// Sends the values of the items in `from`, link after link, and returns those for the items in
+  /// `to`.
+  std::vector<std::byte> exchange(List from, List to, std::size_t value_size,
+                                  std::span<const std::byte> outgoing) const;
 
   std::vector<Link> links_;
 };

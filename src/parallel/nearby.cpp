@@ -100,7 +100,7 @@ std::vector<std::vector<int>> points_near_ranks(std::span<const Point> points, d
       if (want.rank != holder.rank) replies[holder.rank].push_back(want);
     }
   }
-  wanted = without_repeats(concatenated(send_to_ranks(replies)));
+  wanted = without_repeats(exchange_items(replies));
   for (const int n : chosen) {
     const Cube cube = cube_of(points[n], reach);
     for (const CubeClaim& want : claims_of(wanted, cube)) {

@@ -104,26 +104,58 @@ std::optional<T> first_over_ranks(const std::optional<T>& own) {
   return *std::ranges::find_if(all, [](const auto& one) { return one.has_value(); });
 }
 
-/// Sends `outgoing(r)`, a span, to rank r, and returns what came from each.
-template <Sendable T, class Outgoing>
-std::vector<std::vector<T>> deliver(const Outgoing& outgoing) {
-  std::vector<std::int64_t> counts(rank_count());
-  for (int rank = 0; rank < rank_count(); ++rank) counts[rank] = outgoing(rank).size();
-  counts = swap_counts(counts);
-  std::vector<std::vector<T>> incoming(counts.size());
-  std::vector<Parcel> parcels;
-  for (int rank = 0; rank < rank_count(); ++rank) {
-    incoming[rank].resize(counts[rank]);
-    parcels.push_back(
-        {rank, std::as_bytes(outgoing(rank)), std::as_writable_bytes(std::span(incoming[rank]))});
+/// A list that receives items, with their type erased. Dozens of types are sent, and the code that
+/// sends them is compiled once.
+struct Inbox {
+  template <Sendable T>
+  static Inbox of(std::vector<T>& list) {
+    return {sizeof(T), &list, [](void* erased, std::size_t count) {
+              auto& own = *static_cast<std::vector<T>*>(erased);
+              own = std::vector<T>(count);
+              return std::as_writable_bytes(std::span(own));
+            }};
   }
-  trade(parcels);
+
+  std::size_t item_size;
+  void* list;
+  std::span<std::byte> (*make_room)(void* list, std::size_t count);
+};
+
+/// Sends `outgoing[r]` to rank r. Puts what comes into `inbox` in the ranks' order, and returns
+/// where the items of each rank start there, and where the last end.
+std::vector<std::int64_t> deliver(std::span<const std::span<const std::byte>> outgoing,
+                                  Inbox inbox);
+/// The same, with the same `items` for each of the first `ranks` ranks.
+void deliver_to_first(int ranks, std::span<const std::byte> items, Inbox inbox);
+/// The same, with each of `items` for the rank that `owners` gives.
+void deliver_to_owners(std::span<const int> owners, std::span<const std::byte> items, Inbox inbox);
+
+template <Sendable T>
+std::vector<std::int64_t> deliver(const std::vector<std::vector<T>>& outgoing,
+                                  std::vector<T>& incoming) {
+  std::vector<std::span<const std::byte>> bytes(outgoing.size());
+  for (std::size_t rank = 0; rank < bytes.size(); ++rank)
+    bytes[rank] = std::as_bytes(std::span(outgoing[rank]));
+  return deliver(bytes, Inbox::of(incoming));
+}
+
+/// Sends `outgoing[r]` to rank r, and returns all that came, in the ranks' order.
+template <Sendable T>
+std::vector<T> exchange_items(const std::vector<std::vector<T>>& outgoing) {
+  std::vector<T> incoming;
+  deliver(outgoing, incoming);
   return incoming;
 }
 
+/// The same, but returns a list for each rank.
 template <Sendable T>
 std::vector<std::vector<T>> send_to_ranks(const std::vector<std::vector<T>>& outgoing) {
-  return deliver<T>([&](int rank) { return std::span(outgoing[rank]); });
+  std::vector<T> all;
+  const std::vector<std::int64_t> starts = deliver(outgoing, all);
+  std::vector<std::vector<T>> incoming(outgoing.size());
+  for (std::size_t rank = 0; rank < incoming.size(); ++rank)
+    incoming[rank] = std::vector<T>(all.begin() + starts[rank], all.begin() + starts[rank + 1]);
+  return incoming;
 }
 
 template <class T>
@@ -140,22 +172,28 @@ std::vector<T> concatenated(std::vector<std::vector<T>> lists) {
 /// Sends each item to the rank `owner(item)`, and returns those that came, in the ranks' order.
 template <Sendable T, class Owner>
 std::vector<T> route(const std::vector<T>& items, const Owner& owner) {
-  std::vector<std::vector<T>> outgoing(rank_count());
-  for (const T& item : items) outgoing[owner(item)].push_back(item);
-  return concatenated(send_to_ranks(outgoing));
+  if (rank_count() == 1) return items;
+  std::vector<int> owners(items.size());
+  for (std::size_t n = 0; n < items.size(); ++n) owners[n] = static_cast<int>(owner(items[n]));
+  std::vector<T> incoming;
+  deliver_to_owners(owners, std::as_bytes(std::span(items)), Inbox::of(incoming));
+  return incoming;
 }
 
 /// Returns the items of all ranks, in rank order, on every rank.
 template <Sendable T>
 std::vector<T> concatenate_ranks(const std::vector<T>& own) {
-  return concatenated(deliver<T>([&](int) { return std::span(own); }));
+  std::vector<T> all;
+  deliver_to_first(rank_count(), std::as_bytes(std::span(own)), Inbox::of(all));
+  return all;
 }
 
 /// Returns the items of all ranks on the first rank, and an empty list on the others.
 template <Sendable T>
 std::vector<T> on_first_rank(const std::vector<T>& own) {
-  return concatenated(
-      deliver<T>([&](int rank) { return std::span(own).first(rank == 0 ? own.size() : 0); }));
+  std::vector<T> all;
+  deliver_to_first(1, std::as_bytes(std::span(own)), Inbox::of(all));
+  return all;
 }
 
 /// One rank's contiguous part of a list that is spread over the ranks in their order.

@@ -24,7 +24,7 @@ class Redistribution {
     for (std::size_t k = 0; k < values.size(); ++k) {
       outgoing[owners_[k / length_]].push_back(values[k]);
     }
-    const std::vector<T> incoming = concatenated(send_to_ranks(outgoing));
+    const std::vector<T> incoming = exchange_items(outgoing);
     values.resize(incoming.size());
     for (std::size_t k = 0; k < incoming.size(); ++k) {
       values[(arrivals_[k / length_] - share_.begin) * length_ + k % length_] = incoming[k];

@@ -27,7 +27,7 @@ std::vector<double> RowOrder::to_owners(const std::vector<double>& rows, int wid
       std::vector<double>& list = outgoing[rank_of(static_cast<std::int64_t>(*row))];
       list.insert(list.end(), row, row + width);
     }
-    return concatenated(send_to_ranks(outgoing));
+    return exchange_items(outgoing);
   };
   const std::vector<double> looked_up = send(rows, [&](std::int64_t row) {
     return std::ranges::upper_bound(directory_ends_, row) - directory_ends_.begin();

@@ -73,7 +73,7 @@ void deliver_rows(Hierarchy& grid, const std::vector<double>& rows) {
     std::vector<double>& list = outgoing[block_of_row(grid, &rows[at])->owner];
     list.insert(list.end(), &rows[at], &rows[at] + width);
   }
-  const std::vector<double> own = concatenated(send_to_ranks(outgoing));
+  const std::vector<double> own = exchange_items(outgoing);
   for (std::size_t at = 0; at < own.size(); at += width) {
     const Block& block = *block_of_row(grid, &own[at]);
     const int cells = grid.lattice.cells;

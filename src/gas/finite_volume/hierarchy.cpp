@@ -98,9 +98,9 @@ void Hierarchy::share_tallies(int level) {
   std::vector<Tally> own;
   own.reserve(levels[level].own().size());
   for (const Block& block : levels[level].own()) own.push_back(block.tally);
-  const auto all = deliver<Tally>([&](int /*rank*/) { return std::span(own); });
-  std::vector<std::size_t> taken(all.size());
-  for (Block& block : levels[level].blocks()) block.tally = all[block.owner][taken[block.owner]++];
+  std::vector<Tally> all;
+  std::vector<std::int64_t> next = deliver(std::vector(rank_count(), own), all);
+  for (Block& block : levels[level].blocks()) block.tally = all[next[block.owner]++];
 }
 
 std::int64_t Hierarchy::count_blocks() const {

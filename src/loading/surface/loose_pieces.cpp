@@ -31,7 +31,7 @@ std::vector<Value> merged_by_key(std::span<const std::int64_t> keys, std::span<c
     for (std::vector<Keyed>& list : lists) {
       for (Keyed& item : list) item.value = collected.at(item.key);
     }
-    for (const Keyed& item : concatenated(send_to_ranks(lists))) own.at(item.key) = item.value;
+    for (const Keyed& item : exchange_items(lists)) own.at(item.key) = item.value;
   }
   std::vector<Value> found(keys.size());
   for (std::size_t n = 0; n < keys.size(); ++n) found[n] = own.at(keys[n]);

@@ -181,7 +181,7 @@ class Limiter {
         if (!grid_.owns(point)) outgoing[grid_.owner(point)].push_back(blend);
       }
     }
-    std::ranges::copy(concatenated(send_to_ranks(outgoing)), std::back_inserter(blends));
+    std::ranges::copy(exchange_items(outgoing), std::back_inserter(blends));
   }
 
   /// Each face takes the larger share that its two points ask for. Returns the points changed.

@@ -130,7 +130,7 @@ void PatchSearch::borrow(const Nodes<3>& nodes, std::span<const Point> points, d
       if (n < std::ssize(items)) lent[rank].push_back(items[n]);
     }
   }
-  for (Item item : concatenated(send_to_ranks(lent))) {
+  for (Item item : exchange_items(lent)) {
     for (int end = 0; end < 2; ++end) {
       item.nodes[end] = nodes.slot_of(item.ids[end]);
       if (item.nodes[end] >= 0) continue;

@@ -161,9 +161,9 @@ void Exchange<D>::apply(Transfer<D>& transfer, Nodes<D>& nodes, double dt) {
     node_impulse[node] += impulse;
     return nodes.add_impulse(node, impulse, dt);
   };
-  const double solid_work = law.projected > 0
-                                ? transfer.template gather<Parity::odd>(add_impulse, velocity, projected_)
-                                : transfer.template gather<Parity::odd>(add_impulse, velocity);
+  const double solid_work =
+      law.projected > 0 ? transfer.template gather<Parity::odd>(add_impulse, velocity, projected_)
+                        : transfer.template gather<Parity::odd>(add_impulse, velocity);
   energy_taken -= solid_work + std::reduce(gas_work_.begin(), gas_work_.begin() + own_points_);
 }
 

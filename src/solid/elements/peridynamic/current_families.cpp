@@ -31,7 +31,7 @@ class FormerBonds {
         });
       }
     }
-    ghost_pairs_ = concatenated(send_to_ranks(outgoing));
+    ghost_pairs_ = exchange_items(outgoing);
     std::ranges::sort(ghost_pairs_, {}, &GhostPair::keys);
   }
 

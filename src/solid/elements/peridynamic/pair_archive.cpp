@@ -84,7 +84,7 @@ std::vector<double> route_pairs(const Archive& archive, const Nodes<D>& nodes,
       if (owners[n + 1] != owners[n]) send(owners[n + 1]);
     }
   }
-  return concatenated(send_to_ranks(outgoing));
+  return exchange_items(outgoing);
 }
 
 /// Calls use(own node, other node, state) for each saved pair of this rank.
