@@ -172,7 +172,6 @@ std::vector<T> concatenated(std::vector<std::vector<T>> lists) {
 /// Sends each item to the rank `owner(item)`, and returns those that came, in the ranks' order.
 template <Sendable T, class Owner>
 std::vector<T> route(const std::vector<T>& items, const Owner& owner) {
-  if (rank_count() == 1) return items;
   std::vector<int> owners(items.size());
   for (std::size_t n = 0; n < items.size(); ++n) owners[n] = static_cast<int>(owner(items[n]));
   std::vector<T> incoming;

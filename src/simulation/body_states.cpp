@@ -1,6 +1,7 @@
 #include "simulation/body_states.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 #include "model/mesh.hpp"
 #include "solid/fragments.hpp"
@@ -50,13 +51,18 @@ std::vector<BodyState> BodyStates<D>::now() const {
   std::vector<int> worst(bodies_.size());
   for (std::size_t b = 0; b < bodies_.size() && !solid_.at_rest(); ++b) {
     if (bodies_[b].fixed) continue;
-    BodyState state = BodyState::elastic;
-    for (const int i : nodes.nodes_in(nodes.bodies[b])) {
-      if (nodes.damage[i] > first_damage_[i] + least_change) state = BodyState::cracked;
-      if (state == BodyState::elastic && materials.at(i).plastic_strain > least_change)
-        state = BodyState::yielded;
-    }
-    worst[b] = static_cast<int>(state);
+    std::atomic<bool> cracked = false;
+    std::atomic<bool> yielded = false;
+    const NodeRange own = nodes.bodies[b];
+    parallel_ranges(own.end - own.begin, 1024, [&](int first, int last) {
+      for (const int i : nodes.nodes_in({own.begin + first, own.begin + last})) {
+        if (cracked) return;
+        if (nodes.damage[i] > first_damage_[i] + least_change) cracked = true;
+        if (!yielded && materials.at(i).plastic_strain > least_change) yielded = true;
+      }
+    });
+    if (yielded) worst[b] = static_cast<int>(BodyState::yielded);
+    if (cracked) worst[b] = static_cast<int>(BodyState::cracked);
   }
   raise_over_ranks(worst);
   std::vector<BodyState> states(worst.size());

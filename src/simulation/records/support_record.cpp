@@ -109,28 +109,41 @@ template <int D>
 void SupportRecord<D>::note_touches(int body, const Point& push) {
   constexpr double least_share = 0.2;
   const Nodes<D>& nodes = solid_.nodes;
-  for (const int i : solid_.members[body]) {
-    const int home = solid_.first_at_vertex(i);
-    if (state_[touch][home] != nothing || solid_.debris[0][i] != 0) continue;
-    const Point moved = solid_.displacement(i);
-    if (holds_along(holds_[home], push)) {
+  const auto touched_by = [&](int i) {
+    const int vertex = solid_.first_at_vertex(i);
+    if (state_[touch][vertex] != nothing || solid_.debris[0][i] != 0) return nothing;
+    if (holds_along(holds_[vertex], push)) {
       // A constraint that drives its node is a support that moves.
       const auto driven = make_vec<3>([&](int k) {
-        return solid_.solid.connections().rigid_hold(i).prescribes(k) ? moved[k] : 0;
+        return solid_.solid.connections().rigid_hold(i).prescribes(k) ? solid_.displacement(i)[k]
+                                                                      : 0;
       });
-      if (abs(dot(driven, push)) > least_share * norm(driven)) state_[touch][home] = moving_thing;
-      continue;
+      return abs(dot(driven, push)) > least_share * norm(driven) ? moving_thing : nothing;
     }
     const Point of_obstacles = solid_.at(nodes.support_impulse, i);
+    if (abs(dot(of_obstacles, push)) > least_share * norm(of_obstacles)) return obstacle;
     const Point of_bodies = solid_.at(nodes.contact_impulse, i);
-    if (abs(dot(of_obstacles, push)) > least_share * norm(of_obstacles)) {
-      state_[touch][home] = obstacle;
-      const Point way = std::copysign(1.0, -dot(of_obstacles, push)) * push;
-      state_.at(home).set(toward, way);
-      state_[gap][home] = dot(moved, way);
-    } else if (-dot(of_bodies, push) > least_share * norm(of_bodies)) {
-      state_[touch][home] = moving_thing;
+    return -dot(of_bodies, push) > least_share * norm(of_bodies) ? moving_thing : nothing;
+  };
+  // Threads find the few nodes that are newly touched. The nodes at a vertex share one record, so
+  // one thread writes them.
+  constexpr int grain = 2048;
+  const std::vector<int>& members = solid_.members[body];
+  std::vector<std::vector<int>> found((members.size() + grain - 1) / grain);
+  parallel_ranges(std::ssize(members), grain, [&](int begin, int end) {
+    for (int n = begin; n < end; ++n) {
+      if (touched_by(members[n]) != nothing) found[begin / grain].push_back(members[n]);
     }
+  });
+  for (const int i : concatenated(std::move(found))) {
+    const auto by = touched_by(i);
+    if (by == nothing) continue;
+    const int vertex = solid_.first_at_vertex(i);
+    state_[touch][vertex] = by;
+    if (by != obstacle) continue;
+    const Point way = std::copysign(1.0, -dot(solid_.at(nodes.support_impulse, i), push)) * push;
+    state_.at(vertex).set(toward, way);
+    state_[gap][vertex] = dot(solid_.displacement(i), way);
   }
 }
 
@@ -287,17 +300,18 @@ void SupportRecord<D>::follow(int first_body) {
     return make_vec<3>([&](int k) { return own.reflection[k] * moves[own.support][k]; });
   };
   const Point& normal = solid_.forms[first_body].normal;
-  for (const auto& [node, span] : plan.followed) {
+  parallel_for_each(std::ssize(plan.followed), [&](int n) {
+    const auto& [node, span] = plan.followed[n];
     Point away = solid_.displacement(node) - move_of(span.near);
     if (!span.is_cantilever())
       away -= (span.distance / span.length) * (move_of(span.far) - move_of(span.near));
     const double size = normal != Point{} ? abs(dot(away, normal))
                                           : norm(away - dot(away, span.along) * span.along);
-    if (!std::isfinite(size)) continue;
+    if (!std::isfinite(size)) return;
     state_[deflection][node] = max(state_[deflection][node], size);
     // The end of an overhang may only be waiting for the next support to be touched.
     if (!span.is_cantilever()) state_[slope][node] = max(state_[slope][node], size / span.lever());
-  }
+  });
 }
 
 template <int D>

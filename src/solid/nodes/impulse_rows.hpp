@@ -2,14 +2,16 @@
 /// and across ranks. Contact of every kind, and the stops of shells, are solved by it.
 ///
 /// A few rows are swept in the order of their keys, however the nodes are divided. Many are sorted
-/// into blocks of space. Threads sweep the rows within the blocks, then one thread those between
-/// blocks, and then every rank alike those between ranks. So no result depends on the threads.
+/// into a binary tree of boxes, each into the smallest box that holds all its nodes. The boxes of
+/// one depth share no node, so threads sweep them side by side, from the leaves to the root. Then
+/// every rank sweeps the rows between ranks. So no result depends on the threads.
 #pragma once
 
 #include <algorithm>
-#include <atomic>
+#include <bit>
 
 #include "exec/index_lists.hpp"
+#include "math/median_tree.hpp"
 #include "solid/nodes/nodes.hpp"
 
 namespace shardwave {
@@ -116,15 +118,12 @@ class ImpulseRows {
                                                                                              : 1;
         });
     if (disorder > 0) std::ranges::stable_sort(rows, {}, &Row::key);
-    std::vector<int> blocks(rows.size());
-    if (rank_count() > 1) share_rows(blocks);
-    if (total_ > few && !rows.empty()) {
-      block_count_ = cut_space(blocks);
-      mark_rows_between(blocks);
-    }
-    blocks_ = IndexLists(block_count_ + 1, [&](const auto& add) {
-      for (int n = 0; n < std::ssize(blocks); ++n) {
-        if (blocks[n] != shared) add(blocks[n], n);
+    std::vector<int> boxes(rows.size(), root);
+    if (rank_count() > 1) share_rows(boxes);
+    if (total_ > few && !rows.empty()) find_boxes(boxes);
+    boxes_ = IndexLists(2 * leaves_, [&](const auto& add) {
+      for (int n = 0; n < std::ssize(boxes); ++n) {
+        if (boxes[n] != shared) add(boxes[n], n);
       }
     });
   }
@@ -154,15 +153,16 @@ class ImpulseRows {
       }
       return sizes;
     };
-    const auto sweep_block = [&](int block, int /*end*/) {
-      const std::span<const int> own = blocks_[block];
-      OwnMotion motion{nodes_, dt_};
-      const SweepSizes sizes = run(
-          own.size(), [&](std::size_t n) -> Row& { return rows_[own[n]]; }, motion);
-      return Tally{sizes, motion.work};
-    };
-    auto tally = ordered_sum<Tally>(block_count_, 1, sweep_block);
-    tally += sweep_block(block_count_, 0);
+    Tally tally;
+    for (int first = leaves_; first >= root; first /= 2) {
+      tally += ordered_sum<Tally>(first, 1, [&](int box, int /*end*/) {
+        const std::span<const int> own = boxes_[first + box];
+        OwnMotion motion{nodes_, dt_};
+        const SweepSizes sizes = run(
+            own.size(), [&](std::size_t n) -> Row& { return rows_[own[n]]; }, motion);
+        return Tally{sizes, motion.work};
+      });
+    }
     tally.sizes = sum_over_ranks(tally.sizes);
     if (!shared_.empty()) {
       SharedMotion motion = copy_shared_nodes();
@@ -177,8 +177,8 @@ class ImpulseRows {
   /// Calls visit(row) for each row, on one rank alone.
   template <class Visit>
   void for_each_once(const Visit& visit) const {
-    for (int block = 0; block <= block_count_; ++block) {
-      for (const int n : blocks_[block]) visit(rows_[n]);
+    for (int box = root; box < 2 * leaves_; ++box) {
+      for (const int n : boxes_[box]) visit(rows_[n]);
     }
     if (rank_index() == 0) std::ranges::for_each(shared_, visit);
   }
@@ -187,18 +187,20 @@ class ImpulseRows {
   /// With no more rows than this, a sweep takes less time than sorting them would save.
   static constexpr std::int64_t few = 4096;
 
-  /// In place of a block, for a row that has gone to `shared_`.
+  /// The tree lies in an array: the halves of box n are 2n and 2n + 1.
+  static constexpr int root = 1;
+  /// In place of a box, for a row that has gone to `shared_`.
   static constexpr int shared = -1;
 
   /// Gives every rank the rows that have another's nodes or, if there are only a few, all rows.
-  void share_rows(std::span<int> blocks) {
+  void share_rows(std::span<int> boxes) {
     parallel_for_each(std::ssize(rows_), [&](int n) {
-      if (std::ranges::min(rows_[n].nodes) < 0) blocks[n] = shared;
+      if (std::ranges::min(rows_[n].nodes) < 0) boxes[n] = shared;
     });
-    if (!on_any_rank(std::ranges::count(blocks, shared) > 0)) return;
-    if (total_ <= few) std::ranges::fill(blocks, shared);
+    if (!on_any_rank(std::ranges::count(boxes, shared) > 0)) return;
+    if (total_ <= few) std::ranges::fill(boxes, shared);
     for (std::size_t n = 0; n < rows_.size(); ++n) {
-      if (blocks[n] == shared) shared_.push_back(rows_[n]);
+      if (boxes[n] == shared) shared_.push_back(rows_[n]);
     }
     for (Row& row : shared_) {
       for (NodeRef& node : row.nodes) node = node < 0 ? foreign_node_ref(node) : nodes_.id[node];
@@ -225,63 +227,26 @@ class ImpulseRows {
     return {own, shared_slots_, sum_each_over_ranks(std::move(copies))};
   }
 
-  /// Finds the block of each row's first node, and returns how many blocks there are. It halves
-  /// the box around a sample of them at their median, again and again.
-  int cut_space(std::span<int> blocks) const {
-    constexpr std::int64_t rows_per_block = 4 * few;
-    constexpr std::size_t samples_per_block = 32;
-    const auto place = [&](std::size_t n) {
-      return nodes_.position(static_cast<int>(std::max<NodeRef>(rows_[n].nodes[0], 0)));
-    };
-    const auto count =
-        static_cast<int>(std::bit_ceil<std::size_t>(2 + rows_.size() / rows_per_block));
-    std::vector<Vector> samples(count * samples_per_block);
-    for (std::size_t n = 0; n < samples.size(); ++n)
-      samples[n] = place(n * rows_.size() / samples.size());
-    // A binary tree in an array, from index 1: the axis and the place of each cut.
-    std::vector<std::pair<int, double>> cuts(count);
-    for (int n = 1; n < count; ++n) {
-      const std::size_t first = std::bit_floor<std::size_t>(n);
-      const std::size_t size = samples.size() / first;
-      const std::span<Vector> own = std::span(samples).subspan((n - first) * size, size);
-      const auto extents = make_vec<D>([&](int k) {
-        const auto [low, high] =
-            std::ranges::minmax(own, {}, [k](const Vector& at) { return at[k]; });
-        return high[k] - low[k];
-      });
-      const auto axis = static_cast<int>(std::ranges::max_element(extents.entry) - extents.entry);
-      std::ranges::nth_element(own, own.begin() + size / 2, {},
-                               [&](const Vector& at) { return at[axis]; });
-      cuts[n] = {axis, own[size / 2][axis]};
+  void find_boxes(std::span<int> boxes) {
+    constexpr std::int64_t rows_per_leaf = 4 * few;
+    constexpr std::size_t samples_per_leaf = 32;
+    leaves_ = static_cast<int>(std::bit_ceil<std::size_t>(2 + rows_.size() / rows_per_leaf));
+    std::vector<Point> samples(leaves_ * samples_per_leaf);
+    for (std::size_t n = 0; n < samples.size(); ++n) {
+      const NodeRef node = rows_[n * rows_.size() / samples.size()].nodes[0];
+      samples[n] = resized<3>(nodes_.position(static_cast<int>(std::max<NodeRef>(node, 0))));
     }
-    parallel_for_each(std::ssize(rows_), [&](int row) {
-      if (blocks[row] == shared) return;
-      const Vector at = place(row);
-      int n = 1;
-      while (n < count) n = 2 * n + (at[cuts[n].first] < cuts[n].second ? 0 : 1);
-      blocks[row] = n - count;
-    });
-    return count;
-  }
-
-  /// Moves the rows that share a node with another block to the list after the last block.
-  void mark_rows_between(std::span<int> blocks) const {
-    constexpr int unused = 0;
-    constexpr int several = -1;
-    std::vector<std::atomic<int>> users(nodes_.slots);
-    parallel_for_each(std::ssize(rows_), [&](int n) {
-      if (blocks[n] == shared) return;
-      for (const NodeRef node : rows_[n].nodes) {
-        int user = users[node].load(std::memory_order_relaxed);
-        if (user == unused && users[node].compare_exchange_strong(user, 1 + blocks[n])) continue;
-        if (user != 1 + blocks[n] && user != several)
-          users[node].store(several, std::memory_order_relaxed);
-      }
+    const MedianTree tree(samples, leaves_);
+    std::vector<int> leaf_of(nodes_.slots);
+    parallel_for_each(nodes_.slots, [&](int node) {
+      leaf_of[node] = tree.leaf_at(resized<3>(nodes_.position(node)));
     });
     parallel_for_each(std::ssize(rows_), [&](int n) {
-      if (blocks[n] != shared &&
-          std::ranges::any_of(rows_[n].nodes, [&](NodeRef node) { return users[node] == several; }))
-        blocks[n] = block_count_;
+      if (boxes[n] == shared) return;
+      const int first = leaf_of[rows_[n].nodes[0]];
+      unsigned differing = 0;
+      for (const NodeRef node : rows_[n].nodes) differing |= leaf_of[node] ^ first;
+      boxes[n] = first >> std::bit_width(differing);
     });
   }
 
@@ -289,9 +254,9 @@ class ImpulseRows {
   double dt_;
   std::span<Row> rows_;
   std::int64_t total_;
-  /// The rows of each block, and then those between blocks. They have this rank's nodes alone.
-  IndexLists blocks_;
-  int block_count_ = 0;
+  /// The rows of each box. They have this rank's nodes alone.
+  IndexLists boxes_;
+  int leaves_ = 1;
   /// Their nodes are places in `shared_slots_`, which has −1 for those of other ranks.
   std::vector<Row> shared_;
   std::vector<int> shared_slots_;
