@@ -3,12 +3,24 @@
 import argparse
 from collections.abc import Callable
 
-from bench import baseline, concrete, finite_volumes, limits, own, peers, ranks, scaling, shells
+from bench import (
+    baseline,
+    concrete,
+    finite_volumes,
+    limits,
+    own,
+    peers,
+    ranks,
+    scaling,
+    shells,
+    threads,
+)
 from bench.timing import FOLDER, Rows
 from validation.tables import print_table
 
 BENCHMARKS: dict[str, Callable[[], Rows]] = {
     "baseline": baseline.baseline,
+    "bonds": baseline.all_bonds,
     "solid": peers.solid,
     "shells": shells.shells,
     "concrete": concrete.concrete,
@@ -25,6 +37,8 @@ BENCHMARKS: dict[str, Callable[[], Rows]] = {
     "still": own.still,
     "scaling": scaling.scaling,
     "million": scaling.million,
+    "cladding": threads.cladding,
+    "busy": threads.busy,
     "ranks": ranks.ranks,
     "limits": limits.limits,
     "contact": limits.contact,

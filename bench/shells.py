@@ -4,12 +4,13 @@ import os
 import re
 import subprocess
 import time
+from pathlib import Path
 
 import numpy as np
 
 from bench.baseline import build_baseline
 from bench.timing import FOLDER, Rows, at_least, at_most, bench_case, best_in_turn, time_job
-from validation.runs import Run, example
+from validation.runs import PROGRAM, Run, example
 
 # Elements along each side of a quarter of the plate in bench/cases/shell_plate.toml.
 COUNT = 12
@@ -80,9 +81,10 @@ def calculix() -> Rows:
 
 def cost() -> Rows:
     earlier = build_baseline()
+    released = build_baseline("d17a99c")
 
-    def per_shell() -> float:
-        timing = time_job(bench_case("shell_plate"))
+    def per_shell(program: Path = PROGRAM) -> float:
+        timing = time_job(bench_case("shell_plate"), program=program)
         return (
             1e9
             * timing.seconds("solid")
@@ -90,14 +92,22 @@ def cost() -> Rows:
         )
 
     solid = bench_case("struck_plate").with_settings({"time.end": 1e-5})
-    shell, node = best_in_turn(per_shell, lambda: time_job(solid, program=earlier).per_node())
+    shell, old_shell, node = best_in_turn(
+        per_shell, lambda: per_shell(released), lambda: time_job(solid, program=earlier).per_node()
+    )
     return [
+        at_most(
+            "A plastic shell against one of version 0.1.0",
+            shell / old_shell,
+            0.8,
+            f"{shell:.0f} and {old_shell:.0f} ns a step",
+        ),
         at_most(
             "A plastic shell against a node of f796b6f",
             shell / node,
             0.1,
             f"{shell:.0f} and {node:.0f} ns a step",
-        )
+        ),
     ]
 
 
