@@ -71,6 +71,12 @@ class PairSweep {
                          slot - law_rows_.first_slot, lane_);
   }
 
+  SHARDWAVE_INLINE void prefetch_state(int slot) const {
+    prefetch(rows_of<double>(memory_.pair_values, PairLayout<D>::size, slot, 0), 0, 0,
+             PairLayout<D>::size);
+    prefetch(NodeView<double>{variables_at(slot).first, block_size}, 0, 0, law_rows_.count);
+  }
+
   SHARDWAVE_INLINE Symmetric<Real, D> stress_at(int slot) const {
     return pair_at(slot).template get<Symmetric<Real, D>>(PairLayout<D>::stress);
   }
@@ -98,7 +104,10 @@ class PairSweep {
     int count = 0;
     for (; slot < end && count < batch_size; ++slot) {
       const Real intact = pair_at(slot).get(PairLayout<D>::intact);
-      if (!any(intact > Real(0))) continue;
+      if (!any(intact > Real(0))) {
+        prefetch_state(slot + slots_ahead);
+        continue;
+      }
       const NodeView<Real> other = neighbors.read(slot);
       Staged& staged = batch_[count++];
       staged.slot = slot;
@@ -138,11 +147,7 @@ class PairSweep {
   [[gnu::noinline, gnu::flatten]] void prepare_laws() {
     for (int n = 0, count = count_; n < count; ++n) {
       Staged& staged = batch_[n];
-      prefetch(
-          rows_of<double>(memory_.pair_values, PairLayout<D>::size, staged.slot + slots_ahead, 0),
-          0, 0, PairLayout<D>::size);
-      if (law_rows_.count > 0)
-        __builtin_prefetch(variables_at(staged.slot + slots_ahead).first, 0, 2);
+      prefetch_state(staged.slot + slots_ahead);
       staged.scalars = law_.prepare(stress_at(staged.slot), staged.motion.step);
     }
   }
