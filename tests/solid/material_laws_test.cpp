@@ -66,7 +66,7 @@ TEST(Hyperelasticity, AClosedPathLeavesNoStressAndNoEnergy) {
   Symmetric<double, 3> stress{};
   double energy = 0;
   const auto move = [&](int i, int j, double by) {
-    for (int step = 0; step < 100; ++step) {
+    for (int n = 0; n < 100; ++n) {
       Mat<double, 3> change{};
       change[i][j] = by / 100;
       const Mat<double, 3> area = cofactor(deformation);
