@@ -9,6 +9,7 @@ namespace shardwave {
 std::vector<std::int64_t> deliver(std::span<const std::span<const std::byte>> outgoing,
                                   Inbox inbox) {
   std::vector<std::int64_t> counts;
+  counts.reserve(outgoing.size());
   for (const auto items : outgoing)
     counts.push_back(static_cast<std::int64_t>(items.size() / inbox.item_size));
   counts = swap_counts(counts);

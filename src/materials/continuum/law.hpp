@@ -27,6 +27,7 @@
 namespace shardwave {
 
 struct StateVariable {
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied "< 0" for a pointer.
   auto operator<=>(const StateVariable&) const = default;
 
   /// The name is also that of its column in a checkpoint.

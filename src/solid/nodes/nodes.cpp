@@ -60,7 +60,7 @@ std::vector<int> divide_nodes(std::vector<NumberedNode>& nodes, std::int64_t tot
     throw InputError("", "the checkpoint has another number of nodes than this case");
   }
   if (!division.costs.empty()) costs = division.costs;
-  const std::vector<int> owners =
+  std::vector<int> owners =
       look_up(division.owners ? *division.owners : divide_points(points, costs), total, homes);
   const std::int64_t first = even_share(total).begin;
   nodes = route(nodes, [&](const NumberedNode& own) { return owners[own.id - first]; });

@@ -82,6 +82,7 @@ struct TabulatedJ2 {
 
   /// From t = `start` on, ε̄ᵖ = `strain` + `compliance` (t − `start`).
   struct Segment {
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied "< 0" for a pointer.
     auto operator<=>(const Segment&) const = default;
 
     double start;

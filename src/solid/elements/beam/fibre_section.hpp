@@ -9,6 +9,7 @@
 namespace shardwave {
 
 struct Fibre {
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied "< 0" for a pointer.
   auto operator<=>(const Fibre&) const = default;
 
   double y;

@@ -43,6 +43,7 @@ struct ShellRow {
 
 /// A point's rows are σ_xx, σ_yy, σ_xy, 1 − damage, and its law's variables.
 struct PlyPoint {
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied "< 0" for a pointer.
   auto operator<=>(const PlyPoint&) const = default;
 
   static constexpr int intact = 3;
