@@ -21,6 +21,12 @@ struct Evidence {
 /// Adds a check, or replaces one of the same name that has a lower utilisation.
 void add_worse(Check check, BodyAssessment& found);
 
+/// Why a check cannot be made without BodyRecord::has_clear_spans.
+inline std::string doubt_of_spans(const std::string& check) {
+  return "a spring or an oblique support only partly holds it, so it has no clear span for its " +
+         check + ". Make that support rigid, or leave it out";
+}
+
 /// The deflection and the support rotation, against the body's own limits.
 void check_limits(const Evidence& evidence, BodyAssessment& found);
 /// Tears, holes, ruptured bars, and the loss of edges and ties.

@@ -134,6 +134,7 @@ void check_limits(const Evidence& evidence, BodyAssessment& found) {
                             "its peak deflection, against the case's limit"});
   }
   if (!limits.support_rotation) return;
+  if (!record.has_clear_spans) return found.doubts.push_back(doubt_of_spans("support rotation"));
   const bool stays_straight =
       evidence.form.is_straight() && record.is_held && record.first_push == Point{};
   if (record.support_rotation || !record.stage.has_moved || stays_straight) {

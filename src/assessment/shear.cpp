@@ -194,7 +194,9 @@ void check_shear(const Evidence& evidence, BodyAssessment& found,
   if (body.kind == BodyKind::beam) return check_beam(evidence, found);
   if (!has_concrete(body) || body.kind != BodyKind::shell) return;
   if (evidence.form.is_flat()) check_punching(evidence, found);
-  if (const std::optional<ResistanceRecord>& member = evidence.record.resistance) {
+  if (!evidence.record.has_clear_spans) {
+    found.doubts.push_back(doubt_of_spans("shear"));
+  } else if (const std::optional<ResistanceRecord>& member = evidence.record.resistance) {
     check_flat_shell(evidence, *member, found);
   } else if (evidence.record.is_held) {
     check_curved_shell(evidence, found);

@@ -55,7 +55,7 @@ class StraightBeam {
     for (const BracePoint& brace : evidence_.record.braces) {
       const bool is_tie = brace.tied_to >= 0;
       is_framed |= is_tie;
-      if (is_tie ? in_place || braced[brace.tied_to] : holds_along(brace.axes, way))
+      if (is_tie ? in_place || braced[brace.tied_to] : is_brace(brace, way))
         braces.emplace_back(dot(brace.place, axis_),
                             restrains_rotation(evidence_.body, brace.place, cross(axis_, way)));
     }
@@ -94,6 +94,18 @@ class StraightBeam {
   std::array<Point, 2> ways{};
 
  private:
+  /// A point that is held along one line of the section can still move along `way` by moving across
+  /// it too. What is left of its hold is the Schur complement.
+  bool is_brace(const BracePoint& brace, const Point& way) const {
+    Mat<double, 3> held = brace.oblique;
+    for (int k = 0; k < 3; ++k) held[k][k] += brace.axes >> k & 1;
+    const Point across = cross(axis_, way);
+    const auto share = [&](const Point& a, const Point& b) { return dot(a, product(held, b)); };
+    // A line within about 6° of `way` counts as along it.
+    constexpr double slack = 0.01;
+    return share(way, way) - square(share(way, across)) / (share(across, across) + slack) >= 0.5;
+  }
+
   /// Finds the bodies that cannot move along a unit vector without stretching: walls, floors and
   /// struts that lie along it, and are held that way themselves or by others like them.
   std::vector<bool> find_braced_bodies(const Point& way) const {

@@ -183,7 +183,11 @@ std::optional<StatedUnit> Heading::unit(const Quantity& quantity) const {
     if (words_[word].bracketed && (!plain || words_.size() == 1 || own.size() == 1))
       return {{in_brackets, {}}};
     if (is_listed(own, "bar mpa mmh2o inh2o") || (!plain && after_name)) return {{text, {}}};
-    if (!plain && word > 0 && word + 1 == words_.size()) return {{text, {}, true}};
+    if (!plain && word > 0 && word + 1 == words_.size()) {
+      // In any language, "name, unit" and "name / unit" state a unit.
+      const bool is_set_off = text_.find_first_of(",/", words_[word - 1].end) < words_[word].start;
+      return {{text, {}, !is_set_off}};
+    }
     after_name = after_name || is_name;
   }
   return std::nullopt;

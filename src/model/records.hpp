@@ -72,6 +72,8 @@ struct BracePoint {
   int axes = 0;
   /// The body to which it is tied there, or −1.
   int tied_to = -1;
+  /// The sum of d dᵀ over the other unit vectors d along which it is held.
+  Mat<double, 3> oblique{};
 };
 
 struct BodyRecord {
@@ -81,6 +83,8 @@ struct BodyRecord {
   std::optional<double> support_rotation;
   /// The length of the span that has that rotation.
   double span = 0;
+  /// It is false if springs or oblique supports have only partly held it.
+  bool has_clear_spans = true;
   ResponseStage stage;
   /// Whether a support or a tie holds it, or it bears on something.
   bool is_held = false;

@@ -17,6 +17,7 @@ std::vector<std::int64_t> deliver(std::span<const std::span<const std::byte>> ou
   std::partial_sum(counts.begin(), counts.end(), std::back_inserter(starts));
   const std::span<std::byte> room = inbox.make_room(inbox.list, starts.back());
   std::vector<Parcel> parcels;
+  parcels.reserve(outgoing.size());
   for (int rank = 0; rank < rank_count(); ++rank) {
     parcels.push_back(
         {rank, outgoing[rank],

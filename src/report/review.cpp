@@ -80,10 +80,16 @@ std::string describe_body(const CaseValues& values, const std::string& key) {
   const std::string edges = values.text(key + "edges");
   const bool has_edges = !edges.empty() && edges != "free";
   if (has_edges) text += ". Its edges are " + (edges == "simple" ? "simply supported" : edges);
-  if (!has_edges && !values.has_any(key + "constraint.")) return text + ". No constraint holds it.";
-  return text + (values.has_any(key + "edge_strength")
-                     ? ", and can let go."
-                     : ". Its supports are rigid, and cannot fail.");
+  if (!has_edges && !values.has_any(key + "constraint.") && !values.has_any(key + "support."))
+    return text + ". No support or constraint holds it.";
+  bool has_springs = false;
+  for (int n = 0; values.has_any(key + fmt::format("support.{}.", n)); ++n)
+    has_springs |= values.has_any(key + fmt::format("support.{}.stiffness", n));
+  if (values.has_any(key + "edge_strength"))
+    return text + (has_springs ? ", and can let go. It also has linear springs, which cannot fail."
+                               : ", and can let go.");
+  return text + (has_springs ? ". Its supports include linear springs, and cannot fail."
+                             : ". Its supports are rigid, and cannot fail.");
 }
 
 }  // namespace

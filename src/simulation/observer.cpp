@@ -87,10 +87,12 @@ Observer<D>::Observer(const Case& spec, System<D>& system) : spec_(spec), system
     }
   }
   if (spec.gas) place_probes(*spec.gas);
-  if (system.exposure != nullptr) curve_probes_ = probes_on_curves(spec);
+  if (system.exposure != nullptr) empirical_probes_ = probes_on_curves(spec);
   const Measurements first = read();
   first_balance_ = energy_balance(first);
-  first_energy_ = first.solid_kinetic_energy;
+  // A body that has settled under its weight may only stay at rest. Its rounding errors then need a
+  // scale.
+  first_energy_ = first.solid_kinetic_energy + 1e-4 * abs(first.solid_internal_energy);
   if (system.solid && system.exposure != nullptr) {
     // Loads that cancel leave only rounding errors. Their scale is the energy at 1 µm/s.
     const std::vector<double>& masses = system.solid->nodes().mass;
@@ -170,12 +172,12 @@ void Observer<D>::take_samples(std::vector<GasSample> samples, Measurements& row
 
 template <int D>
 void Observer<D>::read_curves(Measurements& row) const {
-  if (!curve_probes_) return;
+  if (!empirical_probes_) return;
   row.gauges.resize(spec_.gauges.size());
   row.panels.resize(spec_.panels.size());
   std::size_t probe = 0;
-  for (GasSample& gauge : row.gauges) gauge = curve_probes_->air(probe++, row.time);
-  for (double& panel : row.panels) panel = curve_probes_->overpressure(probe++, row.time);
+  for (GasSample& gauge : row.gauges) gauge = empirical_probes_->air(probe++, row.time);
+  for (double& panel : row.panels) panel = empirical_probes_->overpressure(probe++, row.time);
 }
 
 template <int D>
@@ -275,8 +277,8 @@ void Observer<D>::measure() {
   Measurements now = read();
   within_step_.clear();
   std::vector<GasReading> of_curves;
-  if (curve_probes_) {
-    for (const double time : curve_probes_->rows_between(before.time, now.time))
+  if (empirical_probes_) {
+    for (const double time : empirical_probes_->rows_between(before.time, now.time))
       of_curves.push_back({time - before.time, {}});
   }
   const bool with_gas = system_.gas && now.time <= system_.gas_end();
@@ -300,14 +302,15 @@ void Observer<D>::balance_structure() {
 
 template <int D>
 std::vector<GaugeSummary> Observer<D>::gauge_summaries() const {
-  if (curve_probes_) return summaries_of(*curve_probes_, 0, spec_.gauges.size(), latest_.time);
+  if (empirical_probes_)
+    return summaries_of(*empirical_probes_, 0, spec_.gauges.size(), latest_.time);
   return summaries_of(gauges_);
 }
 
 template <int D>
 std::vector<GaugeSummary> Observer<D>::panel_summaries() const {
-  if (curve_probes_)
-    return summaries_of(*curve_probes_, spec_.gauges.size(), spec_.panels.size(), latest_.time);
+  if (empirical_probes_)
+    return summaries_of(*empirical_probes_, spec_.gauges.size(), spec_.panels.size(), latest_.time);
   return summaries_of(panels_);
 }
 

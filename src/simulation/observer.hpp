@@ -61,7 +61,7 @@ class Observer {
   std::vector<GaugeRecord> panels_;
   /// In a run with no gas, this has the histories of the gauges and then of the panels, and
   /// `gauges_` and `panels_` are empty.
-  std::optional<EmpiricalProbes> curve_probes_;
+  std::optional<EmpiricalProbes> empirical_probes_;
   std::vector<Measurements> within_step_;
   Measurements latest_;
   LoadingEnergy loading_energy_;

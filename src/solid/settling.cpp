@@ -13,7 +13,7 @@ namespace {
 constexpr double least_gap = 0.05;
 
 /// The masses and the damping are updated, and convergence is checked, at this interval.
-constexpr int steps_between_looks = 20;
+constexpr int steps_between_checks = 20;
 
 template <int D>
 class Settling {
@@ -99,12 +99,12 @@ class Settling {
     constexpr int most_steps = 1'000'000;
     double frequency = 0;
     double radians = 0;
-    int quiet_looks = 0;
+    int quiet_checks = 0;
     int creeping = 0;
     masses_.apply();
     const double creep_energy = square(creep_in_steps * dt) * energy_of_free_fall();
-    for (int steps = steps_between_looks; steps < most_steps && radians < most_radians;
-         steps += steps_between_looks) {
+    for (int steps = steps_between_checks; steps < most_steps && radians < most_radians;
+         steps += steps_between_checks) {
       const State before{nodes_.displacement, nodes_.force};
       radians += frequency * move(dt, frequency);
       if (find_falling_bodies()) return false;
@@ -112,10 +112,10 @@ class Settling {
       if (!std::isfinite(now.kinetic_energy)) return false;
       frequency = now.inertia > 0 ? sqrt(max(now.stiffness, 0) / now.inertia) : 0;
       // The motion may only be at a turning point, so one quiet check is not enough.
-      quiet_looks = now.kinetic_energy <= at_rest * abs(now.work) ? quiet_looks + 1 : 0;
-      if (quiet_looks == 2) return true;
+      quiet_checks = now.kinetic_energy <= at_rest * abs(now.work) ? quiet_checks + 1 : 0;
+      if (quiet_checks == 2) return true;
       creeping = !leaning_.empty() && now.kinetic_energy <= creep_energy
-                     ? creeping + steps_between_looks
+                     ? creeping + steps_between_checks
                      : 0;
       if (creeping > 0 &&
           (radians >= enough_radians || (creeping >= long_creep && 2 * creeping >= steps)))
@@ -127,9 +127,12 @@ class Settling {
   /// Takes the steps up to the next check, critically damped at `frequency`. Returns their
   /// duration.
   double move(double dt, double frequency) {
+    // Damping that leaves the share s of the velocity in a step shortens the stable step by √((1 +
+    // s) / 2). That matters on stiff springs, where even the slowest mode is fast.
+    const double damped = sqrt((1 + std::exp(-2 * frequency * dt)) / 2);
     double duration = 0;
-    for (int n = 0; n < steps_between_looks; ++n) {
-      const double length = min(dt, masses_.step_share * solid_.step_limit());
+    for (int n = 0; n < steps_between_checks; ++n) {
+      const double length = damped * min(dt, masses_.step_share * solid_.step_limit());
       slow(std::exp(-2 * frequency * length));
       solid_.relax(length, load_);
       duration += length;

@@ -199,6 +199,8 @@ void SolidSolver<D>::finish_step() {
     scheme_.beta == 0 ? advance_centrally() : advance_in_passes();
     nodes_.copy_to_secondaries(nodes_.velocity);
     follow_rates();
+  } else {
+    parts_.connections->keep_forces(nodes_, dt_);
   }
   time_ += dt_;
   parts_.connections->accumulate_reactions(nodes_, late_share_ * dt_);
@@ -245,7 +247,7 @@ void SolidSolver<D>::relax(double dt, const NodeArray& load) {
 template <int D>
 void SolidSolver<D>::start_here(bool in_equilibrium) {
   for (const auto& load : parts_.loads) load->account_for_work(nodes_, 0);
-  parts_.connections->start(nodes_);
+  parts_.connections->start(nodes_, true);
   nodes_.applied_work = 0;
   nodes_.contact_impulse = NodeArray(D, nodes_.all_slots);
   at_rest_ = at_rest_ && in_equilibrium;

@@ -1,5 +1,6 @@
 """Supports on springs and along directions, against a rigid mass on a spring."""
 
+import json
 from pathlib import Path
 
 import numpy as np
@@ -46,12 +47,12 @@ def test_a_support_with_a_direction_leaves_the_rest_free(stiffness):
     assert history["a.displacement_z"][-1] == pytest.approx(-1e-3)
 
 
-def test_a_very_stiff_spring_shortens_the_step_and_stays_stable():
-    summary, history = run3(1e-4, plate(support("stiffness=1e14"), "velocity=[0, 0, 1]"))
-    omega = np.sqrt(1e14 / MASS)
-    assert np.diff(history["time"]).max() < 2 / omega
-    assert np.abs(history["a.displacement_z"]).max() < 3 / omega
-    assert summary["solid_steps"] > 1e-4 * omega / 2
+def test_a_spring_stiffer_than_the_elements_takes_their_stiffness_and_says_so():
+    free, _ = run3(1e-4, plate("velocity=[0, 0, 1]"))
+    summary, history = run3(1e-4, plate(support("stiffness=1e30"), "velocity=[0, 0, 1]"))
+    assert summary["solid_steps"] < 1.3 * free["solid_steps"] + 1
+    assert np.abs(history["a.displacement_z"]).max() < 2e-4 / free["solid_steps"]
+    assert any("support.0 of 'a' is stiffer" in warning for warning in summary["warnings"])
 
 
 def test_a_body_settles_on_its_springs_under_gravity():
@@ -91,3 +92,111 @@ def test_a_support_that_finds_no_node_is_refused_at_its_line():
     assert "case.toml:5" in message
     assert "support" in message
     assert not Path("out/history.csv").exists()
+
+
+def test_an_inclined_roller_has_the_reaction_of_statics():
+    beam = rod(
+        "a",
+        [0, 0, 0],
+        [2, 0, 0],
+        0.1,
+        "section={type='rectangle', width=0.1, height=0.1}",
+        f"constraint=[{{shape={at_x(0)}, velocity={{x=0, y=0, z=0}}}}]",
+        support("direction=[1, 0, 1]", shape=at_x(2)),
+    )
+    _, history = run3(1e-3, beam, more="gravity=[0, 0, -10]")
+    for axis in "xz":
+        assert history[f"pad.reaction_{axis}"] == pytest.approx(7850 * 0.02 * 10 / 2, rel=0.01)
+
+
+@pytest.mark.parametrize("stiffness", [1e6, 1e11, 1e12, 1e30])
+@pytest.mark.parametrize("kind", ["shell", "solid"])
+def test_springs_of_any_stiffness_carry_the_weight(kind, stiffness):
+    keys = support(f"stiffness={stiffness}")
+    block = body("a", [0, 0, 0], [0.1, 0.1, 0.04], 0.01, keys)
+    summary, history = run3(
+        1e-4, plate(keys) if kind == "shell" else block, more="gravity=[0, 0, -10]"
+    )
+    for name in ("pad", "a"):
+        assert history[f"{name}.reaction_z"] == pytest.approx(10 * MASS, rel=0.01)
+    assert summary["valid"]
+
+
+@pytest.mark.parametrize(
+    ("direction", "length"),
+    [([0, 1, 0], 1), ([0, 0, 1], 2), ([0.05, 0, 1], 2), ([0, 0.05, 1], 2), ([0, 1, 1], 2)],
+)
+def test_a_support_braces_a_column_only_along_its_direction(direction, length):
+    load = 0.5 * np.pi**2 * 2e11 * 0.08 * 0.02**3 / 12 / 2**2
+    ends = [f"{{shape={at_x(0)}, velocity={{x=0, y=0, z=0}}}}"]
+    ends.append(f"{{shape={at_x(2)}, velocity={{y=0, z=0}}}}")
+    column = rod(
+        "a",
+        [0, 0, 0],
+        [2, 0, 0],
+        0.1,
+        "section={type='rectangle', width=0.02, height=0.08, up=[0, 0, 1]}",
+        f"constraint=[{', '.join(ends)}]",
+        support(f"direction={direction}", shape=at_x(1)),
+        f"load=[{{shape={at_x(2)}, force=[{-load}, 0, 0], ramp=0.02}}]",
+        "limits={deflection=0.1}",
+    )
+    summary, _ = run3(0.05, column)
+    found = summary["bodies"]["a"]["checks"]["stability"]["utilisation"]
+    assert found == pytest.approx(0.5 * (length / 2) ** 2, rel=0.03)
+
+
+WALL = """
+dimension = 3
+output.frames = 0
+material.concrete = {{ model = "concrete", compressive_strength = "38 MPa" }}
+material.steel.library = "rebar_b500"
+[[body]]
+name = "wall"
+material = "concrete"
+shape = {{ type = "rectangle", origin = [0, 0, 0], u = [3, 0, 0], v = [0, 0.6, 0] }}
+thickness = 0.2
+spacing = 0.15
+limits = {{ support_rotation = "6 deg" }}
+load = [{{ pressure = {{ peak = "850 kPa", duration = "3.6 ms" }} }}]
+rebar = [{bars}]
+support = [{supports}]
+"""
+BARS = ", ".join(
+    f"{{material='steel', diameter=0.025, from=[0, 0.075, {z}], to=[3, 0.075, {z}], count=4, "
+    "step=[0, 0.15, 0]}"
+    for z in (-0.068, 0.068)
+)
+
+
+def check_wall(ends=("", ""), extra=None):
+    supports = [
+        f"{{shape={at_x(x)}, direction=[0, 0, 1]{keys}}}"
+        for x, keys in zip((0, 3), ends, strict=True)
+    ]
+    text = WALL.format(bars=BARS, supports=", ".join(supports + ([extra] if extra else [])))
+    Path("wall.toml").write_text(text, "utf-8")
+    shardwave("run", "wall.toml", "-o", "out", "--force")
+    return json.loads(Path("out/summary.json").read_text("utf-8"))["bodies"]["wall"]
+
+
+def test_a_support_that_hardly_holds_a_wall_hides_none_of_its_shear():
+    plain = check_wall()
+    shear = plain["checks"]["diagonal_shear"]["utilisation"]
+    assert shear > 1
+    in_plane = check_wall(extra=f"{{shape={EVERYWHERE}, direction=[0, 1, 0.05]}}")
+    assert in_plane["checks"]["diagonal_shear"]["utilisation"] == pytest.approx(shear, rel=0.1)
+    for shape in (EVERYWHERE, at_x(1.5), box([-1, -1, -1], [0.8, 1, 1])):
+        for keys in ("stiffness=1", "stiffness=2e5"):
+            found = check_wall(extra=f"{{shape={shape}, {keys}}}")
+            assert found["within_limits"] is None
+            assert found["support_rotation"] is None
+
+
+@pytest.mark.parametrize("ends", [("", ", stiffness=1e10"), (", stiffness=1e8",) * 2])
+def test_springs_that_carry_a_wall_are_its_supports(ends):
+    rigid = check_wall()["checks"]["diagonal_shear"]["utilisation"]
+    found = check_wall(ends)
+    assert found["within_limits"] is False
+    assert found["checks"]["diagonal_shear"]["utilisation"] == pytest.approx(rigid, rel=0.2)
+    assert "linear springs" in Path("out/report.html").read_text("utf-8")

@@ -3,7 +3,8 @@
 ///
 ///   respond       the force and the moment at a separation
 ///   strength      the force at which the link yields, which may be infinite
-///   stiffness     if it has one. Otherwise the link is made about as stiff as an element
+///   stiffness     if it has one. The link is made no stiffer than an element, and otherwise as
+///   stiff
 #pragma once
 
 #include "math/tensor.hpp"

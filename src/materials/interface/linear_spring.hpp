@@ -6,14 +6,15 @@
 namespace shardwave {
 
 struct LinearSpring {
-  SHARDWAVE_INLINE InterfaceResponse respond(const Point& gap, const InterfaceStiffness& /*chosen*/,
+  SHARDWAVE_INLINE InterfaceResponse respond(const Point& gap, const InterfaceStiffness& chosen,
                                              InterfaceState& /*state*/) const {
-    const Point force = stiffness * (direction == Point{} ? gap : dot(gap, direction) * direction);
+    const Point force =
+        chosen.force * (direction == Point{} ? gap : dot(gap, direction) * direction);
     return {force, {}, dot(force, gap) / 2};
   }
 
   static constexpr double strength = HUGE_VAL;
-  /// The stiffness is in N/m.
+  /// In N/m. `chosen` is this, unless it is stiffer than an element.
   double stiffness = 0;
   /// The unit vector along which it acts, or zero for all directions.
   Point direction{};

@@ -281,7 +281,9 @@ RunRecords BodyRecords<D>::records(std::span<const double> first_damage) const {
     } else {
       record.stage = {.has_moved = true};
     }
-    if (const std::optional<SpanRotation> rotation = supports_.rotation(b, peaks_, debris)) {
+    record.has_clear_spans = supports_.has_clear_spans(b, peaks_);
+    if (const std::optional<SpanRotation> rotation = supports_.rotation(b, peaks_, debris);
+        rotation && record.has_clear_spans) {
       record.support_rotation = rotation->angle;
       record.span = rotation->length;
     }

@@ -10,24 +10,35 @@ namespace {
 bool is_driven(const Body& body) { return std::isinf(last_change_of_loads(body)); }
 
 /// Returns the axes along which fixed supports hold each node. It also lists the ties to moving
-/// bodies in `partners`, and the supports that are stiff enough to brace a member in `braces`.
+/// bodies in `partners`.
 template <int D>
 std::vector<std::uint8_t> find_fixed_holds(const WatchedSolid<D>& watched,
-                                           std::multimap<int, int>& partners,
-                                           std::vector<std::uint8_t>& braces) {
+                                           std::multimap<int, int>& partners) {
   const Connections<D>& connections = watched.solid.connections();
   std::vector<std::uint8_t> holds(watched.nodes.slots);
   for (int i = 0; i < watched.nodes.slots; ++i) holds[i] = connections.rigid_hold(i).supported_axes;
-  braces = holds;
+
   for (const auto& [node, other, axes, is_stiff] : connections.connected_nodes(watched.nodes)) {
     if (other < 0 || watched.spec.bodies[other].fixed) {
-      holds[watched.first_at_vertex(node)] |= axes;
-      if (is_stiff) braces[watched.first_at_vertex(node)] |= axes;
+      if (is_stiff) holds[watched.first_at_vertex(node)] |= axes;
     } else {
       partners.emplace(watched.first_at_vertex(node), other);
     }
   }
   return holds;
+}
+
+/// A partial support within 6° of a right angle to a deflection does not hold against it.
+constexpr double least_partial_share = 0.01;
+
+template <int D>
+std::multimap<int, PartialSupport> find_partial_supports(const WatchedSolid<D>& watched) {
+  std::multimap<int, PartialSupport> found;
+  for (const PartialSupport& support :
+       watched.solid.connections().partial_supports(watched.nodes)) {
+    if (watched.first_at_vertex(support.node) == support.node) found.emplace(support.node, support);
+  }
+  return found;
 }
 
 /// Samples about `count` of a member's nodes, by their ids alone.
@@ -50,13 +61,63 @@ template <int D>
 SupportRecord<D>::SupportRecord(WatchedSolid<D>& solid)
     : solid_(solid),
       obstacles_(solid.spec.solid.obstacles, D),
-      holds_(find_fixed_holds(solid, partners_, braces_)),
+      holds_(find_fixed_holds(solid, partners_)),
+      partial_supports_(find_partial_supports(solid)),
       paths_(find_paths()),
       can_touch_(!obstacles_.empty() || solid.spec.bodies.size() > 1 ||
                  !std::ranges::all_of(walls_of(solid.spec), &RigidWall::mirror) ||
                  std::ranges::any_of(solid.spec.bodies, is_driven)),
       state_(rows, solid.nodes.slots),
       plans_(solid.spec.bodies.size()) {}
+
+template <int D>
+bool SupportRecord<D>::is_held(int vertex, const Point& direction) const {
+  const auto [first, last] = partial_supports_.equal_range(vertex);
+  return holds_along(holds_[vertex], direction) || std::any_of(first, last, [&](const auto& entry) {
+           return entry.second.share_along(direction) > least_partial_share;
+         });
+}
+
+/// A partial support that hardly moves is as good as a rigid support. Those that move more are
+/// supports only if nothing else shares the load, they are alike, and most of the member spans
+/// between them. Otherwise a soft spring would shorten a span that it does not hold.
+template <int D>
+bool SupportRecord<D>::has_clear_spans(int body, const NodeArray& peaks) const {
+  // Of the peak deflection. A simple span deflects less only within 2% of its length from a
+  // support.
+  constexpr double little_travel = 0.05;
+  const Plan& plan = plan_of(body);
+  double peak = 0;
+  double travel = 0;
+  double softest = HUGE_VAL;
+  double stiffest = 0;
+  // The vertices, and those with a partial support along the deflection.
+  Vec<double, 2> counts{};
+  for (const int b : member_of(body)) {
+    for (const int i : solid_.members[b]) {
+      peak = max(peak, peaks[0][i]);
+      if (solid_.first_at_vertex(i) != i) continue;
+      bool is_partial = false;
+      for (auto [at, last] = partial_supports_.equal_range(i); at != last; ++at) {
+        const double share = at->second.share_along(plan.direction);
+        if (share <= least_partial_share) continue;
+        is_partial = true;
+        travel = max(travel, peaks[0][i]);
+        softest = min(softest, share > 1 - least_partial_share ? at->second.stiffness : 0);
+        stiffest = max(stiffest, at->second.stiffness);
+      }
+      if (holds_along(holds_[i], plan.direction)) stiffest = HUGE_VAL;
+      counts += {1, is_partial ? 1.0 : 0.0};
+    }
+  }
+  const auto [vertices, held] = sum_over_ranks(counts).entry;
+  if (held == 0 || plan.direction == Point{}) return true;
+  if (max_over_ranks(travel) <= square(little_travel) * max_over_ranks(peak)) return true;
+  stiffest = max_over_ranks(stiffest);
+  softest = min_over_ranks(softest);
+  return std::isfinite(stiffest) && stiffest <= 2 * softest && 2 * held < vertices &&
+         held == static_cast<double>(plan.supports.size());
+}
 
 template <int D>
 LoadPaths SupportRecord<D>::find_paths() const {
@@ -67,22 +128,21 @@ LoadPaths SupportRecord<D>::find_paths() const {
   std::vector<bool> grounded;
   grounded.reserve(solid_.members.size());
   for (const std::vector<int>& nodes : solid_.members)
-    grounded.push_back(
-        on_any_rank(std::ranges::any_of(nodes, [&](int i) { return holds_[i] != 0; })));
+    grounded.push_back(on_any_rank(std::ranges::any_of(
+        nodes, [&](int i) { return holds_[i] != 0 || partial_supports_.contains(i); })));
   return {solid_.spec, solid_.forms, std::move(ties), std::move(grounded)};
 }
 
 template <int D>
 bool SupportRecord<D>::is_held_along(int body, const Point& direction) const {
-  return on_any_rank(std::ranges::any_of(solid_.members[body], [&](int i) {
-    return holds_along(holds_[i], direction) || partners_.contains(i);
-  }));
+  return on_any_rank(std::ranges::any_of(
+      solid_.members[body], [&](int i) { return is_held(i, direction) || partners_.contains(i); }));
 }
 
 template <int D>
 int SupportRecord<D>::held_axes(int body) const {
   int axes = 0;
-  for (const int i : solid_.members[body]) axes |= braces_[i];
+  for (const int i : solid_.members[body]) axes |= holds_[i];
   for (const int other : gather_from_ranks(axes)) axes |= other;
   return axes;
 }
@@ -92,7 +152,12 @@ std::vector<BracePoint> SupportRecord<D>::braces_of(int body) const {
   std::vector<BracePoint> own;
   for (const int b : member_of(body)) {
     for (const int i : solid_.members[b]) {
-      if (braces_[i] != 0) own.push_back({solid_.start(i), braces_[i]});
+      BracePoint brace{solid_.start(i), holds_[i]};
+      for (auto [at, last] = partial_supports_.equal_range(i); at != last; ++at) {
+        if (std::isinf(at->second.stiffness))
+          brace.oblique += outer(at->second.direction, at->second.direction);
+      }
+      if (brace.axes != 0 || brace.oblique != Mat<double, 3>{}) own.push_back(brace);
       const auto [first, last] = partners_.equal_range(i);
       for (auto tie = first; tie != last; ++tie) {
         if (std::ranges::count(member_of(body), tie->second) == 0)
@@ -112,7 +177,7 @@ void SupportRecord<D>::note_touches(int body, const Point& push) {
   const auto touched_by = [&](int i) {
     const int vertex = solid_.first_at_vertex(i);
     if (state_[touch][vertex] != nothing || solid_.debris[0][i] != 0) return nothing;
-    if (holds_along(holds_[vertex], push)) {
+    if (is_held(vertex, push)) {
       // A constraint that drives its node is a support that moves.
       const auto driven = make_vec<3>([&](int k) {
         return solid_.solid.connections().rigid_hold(i).prescribes(k) ? solid_.displacement(i)[k]
@@ -179,7 +244,7 @@ std::vector<MemberSupport> SupportRecord<D>::find_supports(std::span<const int> 
       MemberSupport support{solid_.nodes.id[i], solid_.start(i)};
       const double touched = state_[planned_touch][i];
       const auto [first, last] = partners_.equal_range(i);
-      if (holds_along(holds_[i], direction)) {
+      if (is_held(i, direction)) {
         support.is_fixed = touched == nothing;
       } else if (!std::any_of(first, last, leans_on)) {
         if (touched == nothing) continue;

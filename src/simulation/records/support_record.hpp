@@ -51,6 +51,10 @@ class SupportRecord {
   /// Whether a fixed support or a tie holds the body along a unit vector.
   bool is_held_along(int body, const Point& direction) const;
 
+  /// Whether its springs and oblique supports have acted as supports, so that it has known spans.
+  /// `peaks` is as below.
+  bool has_clear_spans(int body, const NodeArray& peaks) const;
+
   /// `peaks` has the square of each node's largest deflection.
   std::optional<SpanRotation> rotation(int body, const NodeArray& peaks,
                                        const NodeArray& debris) const;
@@ -88,6 +92,7 @@ class SupportRecord {
     std::vector<int> slots;
   };
 
+  bool is_held(int vertex, const Point& direction) const;
   LoadPaths find_paths() const;
   const Plan& plan_of(int body) const { return plans_[member_of(body).front()]; }
   void note_touches(int body, const Point& push);
@@ -105,10 +110,10 @@ class SupportRecord {
   Obstacles obstacles_;
   /// For each node, the bodies that it is tied to, other than fixed ones.
   std::multimap<int, int> partners_;
-  /// For each node, a bit for each axis that a support, an edge or a fixed body holds. `braces_`
-  /// counts only stiff connections, and `holds_` counts all.
-  std::vector<std::uint8_t> braces_;
+  /// For each node, a bit for each axis that a rigid support, an edge or a fixed body holds.
   std::vector<std::uint8_t> holds_;
+  /// The springs and oblique supports at each vertex, which `holds_` leaves out.
+  std::multimap<int, PartialSupport> partial_supports_;
   LoadPaths paths_;
   /// Whether anything in the case can be touched, or drives a node.
   bool can_touch_;

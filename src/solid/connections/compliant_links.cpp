@@ -126,20 +126,30 @@ void CompliantLinks<D>::set_stiffnesses(const Nodes<D>& nodes, double frequency)
   double added = 0;
   for (Spring& spring : springs_) {
     const Link& link = spring.link;
-    double give = 0;
-    double twist_give = 0;
+    double inverse_mass = 0;
+    double inverse_inertia = 0;
     for (int k = 0; k < 5; ++k) {
       const int n = spring.nodes[k];
-      give += abs(link.weights[k]) * loads[n] * given[n].inverse_mass +
-              spring.carriers[k] * turning(n) * dot(link.arm, link.arm);
-      if (link.takes_moment) twist_give += abs(link.weights[k]) * turning(n);
+      inverse_mass += abs(link.weights[k]) * loads[n] * given[n].inverse_mass +
+                      spring.carriers[k] * turning(n) * dot(link.arm, link.arm);
+      if (link.takes_moment) inverse_inertia += abs(link.weights[k]) * turning(n);
     }
+    const double most = inverse_mass > 0 ? link.share * chosen / inverse_mass : 0;
     const std::optional<double> own = stiffness_of(link.law);
-    spring.stiffness = {own.value_or(give > 0 ? link.share * chosen / give : 0),
-                        twist_give > 0 ? chosen / twist_give : 0};
-    added = max(added, own ? *own * give / link.share : chosen);
+    spring.stiffness = {min(own.value_or(most), most),
+                        inverse_inertia > 0 ? chosen / inverse_inertia : 0};
+    added = max(added, own && *own < most ? chosen * *own / most : chosen);
   }
   added_frequency_squared_ = max_over_ranks(added);
+}
+
+template <int D>
+double CompliantLinks<D>::share_of_stiffness(int connection) const {
+  Vec<double, 2> own{};
+  for (const Spring& spring : springs_of(connection))
+    own += {spring.stiffness.force, stiffness_of(spring.link.law).value_or(spring.stiffness.force)};
+  const auto [used, given] = sum_over_ranks(own).entry;
+  return used < given ? used / given : 1;
 }
 
 template <int D>
@@ -222,6 +232,16 @@ void CompliantLinks<D>::add_last_forces(const Nodes<D>& nodes, double share,
 }
 
 template <int D>
+void CompliantLinks<D>::accumulate_reactions(Nodes<D>& nodes, double duration) const {
+  if (!on_any_rank_) return;
+  copies_.scatter(
+      nodes, [&](int n) { return forces_on(n).of_supports; },
+      [&](int i, const Point& own) {
+        nodes.support_impulse.at(nodes.primary[i]).add(0, resized<D>(duration * own));
+      });
+}
+
+template <int D>
 auto CompliantLinks<D>::springs_of(int connection) const -> std::span<const Spring> {
   return {std::ranges::lower_bound(springs_, connection, {}, &Spring::connection),
           std::ranges::upper_bound(springs_, connection, {}, &Spring::connection)};
@@ -269,6 +289,22 @@ std::vector<ConnectedNode> CompliantLinks<D>::connected_nodes(
     if (axes[i] != 0)
       found.push_back({i, bodies[nodes.body[i] == bodies[0] ? 1 : 0], axes[i], is_stiff});
   }
+  return found;
+}
+
+template <int D>
+std::vector<PartialSupport> CompliantLinks<D>::partial_supports(const Nodes<D>& nodes,
+                                                                int connection) const {
+  std::vector<PartialSupport> found;
+  double stiffness = 0;
+  for (const Spring& spring : springs_of(connection)) {
+    const auto* law = std::get_if<LinearSpring>(&spring.link.law);
+    if (law == nullptr || !spring.link.is_grounded()) continue;
+    found.push_back({nodes.slot_of(spring.link.ids[0]), law->direction, 0});
+    stiffness += law->stiffness;
+  }
+  stiffness = sum_over_ranks(stiffness);
+  for (PartialSupport& support : found) support.stiffness = stiffness;
   return found;
 }
 

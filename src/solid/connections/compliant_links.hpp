@@ -17,8 +17,11 @@ class CompliantLinks {
   CompliantLinks(Nodes<D>& nodes, std::span<const Connection> connections);
 
   /// A link whose law gives no stiffness is made about as stiff as the elements, whose highest
-  /// angular frequency is `frequency`. That shortens the time step by about a fifth.
+  /// angular frequency is `frequency`. That shortens the time step by about a fifth. No link is
+  /// made stiffer than that.
   void set_stiffnesses(const Nodes<D>& nodes, double frequency);
+  /// The share of its stiffness that that limit has left to a connection. It is 1 for most.
+  double share_of_stiffness(int connection) const;
   /// An upper bound on what the links add to the square of any angular frequency, in 1/s².
   double added_frequency_squared() const { return added_frequency_squared_; }
 
@@ -26,6 +29,9 @@ class CompliantLinks {
   void add_forces(Nodes<D>& nodes, double dt);
   /// Adds `share` of the links' forces of the last step to `force`.
   void add_last_forces(const Nodes<D>& nodes, double share, NodeArray& force) const;
+  /// Adds the last forces of supports, acting for `duration`, to the nodes' support impulses.
+  /// `add_forces` does that for its own step.
+  void accumulate_reactions(Nodes<D>& nodes, double duration) const;
   /// The total force of this rank's links of one connection on their nodes, in the last step.
   Point last_force(int connection) const;
   /// The energy that this rank's links store and have dissipated, in J.
@@ -35,6 +41,8 @@ class CompliantLinks {
   void add_held_axes(const Nodes<D>& nodes, std::span<std::uint8_t> axes) const;
   std::vector<ConnectedNode> connected_nodes(const Nodes<D>& nodes, int connection,
                                              const std::array<int, 2>& bodies) const;
+  /// The springs to the ground of one connection.
+  std::vector<PartialSupport> partial_supports(const Nodes<D>& nodes, int connection) const;
   /// The record of a connection. It is unset if the connection has no compliant link.
   std::optional<ConnectionRecord> record(int connection) const;
 

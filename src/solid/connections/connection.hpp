@@ -65,4 +65,19 @@ struct ConnectedNode {
   bool is_stiff;
 };
 
+/// A support of one of this rank's nodes that may or may not hold it against a deflection: a
+/// spring, or a rigid support whose direction lies along no axis.
+struct PartialSupport {
+  /// The share of a unit vector, squared, along which it acts.
+  double share_along(const Point& way) const {
+    return direction == Point{} ? 1 : square(dot(direction, way));
+  }
+
+  int node;
+  /// The unit vector along which it acts, or zero for all directions.
+  Point direction;
+  /// That of its whole connection, in N/m. It is infinite for a rigid support.
+  double stiffness;
+};
+
 }  // namespace shardwave

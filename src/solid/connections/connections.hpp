@@ -21,8 +21,9 @@ class Connections final : public SolidPart<D> {
   void set_stiffnesses(const Nodes<D>& nodes, double frequency) {
     compliant_.set_stiffnesses(nodes, frequency);
   }
-  /// Call this at time 0, once the nodes have their forces.
-  void start(Nodes<D>& nodes);
+  /// Call this at time 0, once the nodes have their forces, and again if they have settled. The
+  /// links then keep the forces that they have settled with.
+  void start(Nodes<D>& nodes, bool has_settled = false);
 
   // Queries of what is held.
 
@@ -39,6 +40,7 @@ class Connections final : public SolidPart<D> {
   std::vector<std::uint8_t> held_axes(const Nodes<D>& nodes) const;
   /// This and `held_axes` leave out the bond of reinforcing bars.
   std::vector<ConnectedNode> connected_nodes(const Nodes<D>& nodes) const;
+  std::vector<PartialSupport> partial_supports(const Nodes<D>& nodes) const;
   /// The records of the ties, and of the edges that can fail.
   std::vector<ConnectionRecord> records() const;
 
@@ -53,10 +55,15 @@ class Connections final : public SolidPart<D> {
   }
   /// Sets the prescribed velocities. It is called at the middle of a step, and again at its end.
   void prescribe(Nodes<D>& nodes, double time) const { rigid_.prescribe(nodes, time); }
-  void add_impulses(Nodes<D>& nodes, double dt) const { rigid_.add_impulses(nodes, dt); }
+  void add_impulses(Nodes<D>& nodes, double dt) { rigid_.add_impulses(nodes, dt); }
   void add_forces(Nodes<D>& nodes, double dt);
   /// Cancels the forces along skew held directions. Call it after all other forces are added.
-  void take_up_forces(Nodes<D>& nodes, double dt) const { rigid_.take_up_forces(nodes, dt); }
+  void take_up_forces(Nodes<D>& nodes, double dt) {
+    rigid_.take_up_forces(nodes);
+    rigid_.accumulate_reactions(nodes, dt);
+  }
+  /// In place of the last two, for a step in which nothing moves: the links keep their forces.
+  void keep_forces(Nodes<D>& nodes, double dt);
   void account_for_work(Nodes<D>& nodes, double time) {
     nodes.applied_work += rigid_.work_until(nodes, time);
   }
@@ -68,8 +75,8 @@ class Connections final : public SolidPart<D> {
 
   // Reactions and link forces.
 
-  /// See Reactions::take.
-  std::vector<Point> take_reactions(Nodes<D>& nodes) { return reactions_.take(nodes); }
+  /// See Reactions::take. If no time has passed, it returns the present forces.
+  std::vector<Point> take_reactions(Nodes<D>& nodes);
   /// Adds `share` of the forces of the compliant links in the last step.
   void add_last_forces(const Nodes<D>& nodes, double share, NodeArray& force) const {
     compliant_.add_last_forces(nodes, share, force);
@@ -80,6 +87,9 @@ class Connections final : public SolidPart<D> {
   void serialize(const Archive& solid_archive, Nodes<D>& nodes, double time) override;
 
  private:
+  void restart_reactions(Nodes<D>& nodes);
+  void add_named_reactions(double dt);
+
   /// The connections without their links, which have moved to `rigid_` and `compliant_`.
   std::vector<Connection> list_;
   RigidLinks<D> rigid_;

@@ -97,7 +97,7 @@ Point ShellEdges::way_of_sliding(const Connections<3>& others, const Point& grav
     if (std::ranges::any_of(members_, [&](int i) { return others.rigid_hold(i).prescribes(k); }))
       barriers.emplace_back(Barrier{k - 3, {}}).direction[k] = 1;
   }
-  for (const auto& [node, direction] : others.skew_holds()) {
+  for (const auto& [node, direction, connection] : others.skew_holds()) {
     if (nodes_.body[node] == index_) barriers.push_back({nodes_.id[node], direction});
   }
   barriers = concatenate_ranks(barriers);

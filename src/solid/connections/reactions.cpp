@@ -30,10 +30,6 @@ void Reactions<D>::accumulate_reactions(Nodes<D>& nodes, double duration) {
 
 template <int D>
 std::vector<Point> Reactions<D>::take(Nodes<D>& nodes) {
-  if (elapsed_ == 0) {
-    restart(nodes);
-    accumulate_reactions(nodes, 1);
-  }
   for (const HeldComponent& own : on_mirrors_) nodes.support_impulse[own.axis][own.node] = 0;
   std::vector<Point> forces = impulses_;
   for (const Component& own : supported_) {

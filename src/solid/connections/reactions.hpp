@@ -21,9 +21,9 @@ class Reactions {
   }
 
   /// Collective. Returns the mean reactions since the last call: one for each body, and then one
-  /// for each connection that reports its own. If no time has passed, it returns the present
-  /// forces.
+  /// for each connection that reports its own. Some time must have been accumulated.
   std::vector<Point> take(Nodes<D>& nodes);
+  bool is_empty() const { return elapsed_ == 0; }
   /// Discards the impulses collected so far.
   void restart(Nodes<D>& nodes);
 

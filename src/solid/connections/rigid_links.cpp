@@ -8,7 +8,7 @@ namespace shardwave {
 
 template <int D>
 RigidLinks<D>::RigidLinks(Nodes<D>& nodes, std::span<const Connection> connections)
-    : holds_(nodes.all_slots) {
+    : holds_(nodes.all_slots), skew_impulses_(connections.size()) {
   struct Prescribed {
     NodalValue velocity;
     int connection;
@@ -21,6 +21,8 @@ RigidLinks<D>::RigidLinks(Nodes<D>& nodes, std::span<const Connection> connectio
       if (!link.is_grounded()) continue;
       const int i = nodes.slot_of(link.ids[0]);
       holds_[i].on_edge |= connections[c].kind == ConnectionKind::edge;
+      holds_[i].is_partly_held |=
+          connections[c].kind == ConnectionKind::support && is_compliant(link.law);
       if (const auto* along = std::get_if<RigidAlong>(&link.law); along && !along->one_way)
         directions.insert({i, {along->direction, c}});
       const auto* law = std::get_if<Rigid>(&link.law);
@@ -34,7 +36,7 @@ RigidLinks<D>::RigidLinks(Nodes<D>& nodes, std::span<const Connection> connectio
     }
   }
   for (const auto& [i, entry] : directions) {
-    if (const std::optional<int> axis = hold_direction(i, entry.first))
+    if (const std::optional<int> axis = hold_direction(i, entry.first, entry.second))
       prescribed.insert({{i, *axis}, {{i, *axis, 0, 0}, entry.second}});
   }
   for (const auto& [place, entry] : prescribed) {
@@ -47,8 +49,13 @@ RigidLinks<D>::RigidLinks(Nodes<D>& nodes, std::span<const Connection> connectio
     if (connections[entry.connection].kind != ConnectionKind::symmetry)
       holds_[i].supported_axes |= 1U << k;
   }
-  for (const auto& [i, direction] : skew_) {
-    holds_[i].supported_axes = 0b111;
+  skew_forces_.resize(skew_.size());
+  for (const auto& [i, direction, c] : skew_) {
+    if (connections[c].kind == ConnectionKind::edge) {
+      holds_[i].supported_axes = 0b111;
+    } else {
+      holds_[i].is_partly_held = true;
+    }
     nodes.velocity.at(i).add(
         0, resized<D>(-dot(nodes.velocity.template vec<D>(i), resized<D>(direction)) * direction));
   }
@@ -59,7 +66,7 @@ RigidLinks<D>::RigidLinks(Nodes<D>& nodes, std::span<const Connection> connectio
 }
 
 template <int D>
-std::optional<int> RigidLinks<D>::hold_direction(int node, Point direction) {
+std::optional<int> RigidLinks<D>::hold_direction(int node, Point direction, int connection) {
   // A direction within 6° of those that are already held adds no constraint.
   constexpr double least = 0.1;
   for (auto other = skew_.rbegin(); other != skew_.rend() && other->node == node; ++other)
@@ -69,7 +76,7 @@ std::optional<int> RigidLinks<D>::hold_direction(int node, Point direction) {
   }
   if (norm(direction) < least) return std::nullopt;
   if (std::ranges::count(direction.entry, 0) < 2) {
-    skew_.push_back({node, (1 / norm(direction)) * direction});
+    skew_.push_back({node, (1 / norm(direction)) * direction, connection});
     return std::nullopt;
   }
   const int axis = direction[0] != 0 ? 0 : direction[1] != 0 ? 1 : 2;
@@ -91,8 +98,8 @@ void RigidLinks<D>::prescribe(Nodes<D>& nodes, double time) const {
 }
 
 template <int D>
-void RigidLinks<D>::add_impulses(Nodes<D>& nodes, double dt) const {
-  for (const auto& [i, direction] : one_way_) {
+void RigidLinks<D>::add_impulses(Nodes<D>& nodes, double dt) {
+  for (const auto& [i, direction, c] : one_way_) {
     if (nodes.primary[i] != i) continue;
     const Vec<double, D> normal = resized<D>(direction);
     const double lift = max(dot(nodes.displacement.template vec<D>(i), normal), 0);
@@ -100,23 +107,32 @@ void RigidLinks<D>::add_impulses(Nodes<D>& nodes, double dt) const {
                                          nodes.inverse_mass.template vec<D>(i), lift / dt, 0);
     nodes.applied_work += nodes.add_support_impulse(i, impulse, dt);
   }
-  for (const auto& [i, direction] : skew_) {
+  for (const auto& [i, direction, c] : skew_) {
     if (nodes.primary[i] != i) continue;
     const Vec<double, D> normal = resized<D>(direction);
     const Vec<double, D> change = -dot(nodes.velocity.template vec<D>(i), normal) * normal;
     nodes.velocity.at(i).add(0, change);
     const double inverse_mass = std::ranges::max(nodes.inverse_mass.template vec<D>(i).entry);
     nodes.support_impulse.at(i).add(0, (1 / inverse_mass) * change);
+    skew_impulses_[c] += resized<3>((1 / inverse_mass) * change);
   }
 }
 
 template <int D>
-void RigidLinks<D>::take_up_forces(Nodes<D>& nodes, double dt) const {
-  for (const auto& [i, direction] : skew_) {
-    const Vec<double, D> normal = resized<D>(direction);
-    const Vec<double, D> reaction = -dot(nodes.force.template vec<D>(i), normal) * normal;
-    nodes.force.at(i).add(0, reaction);
-    nodes.support_impulse.at(i).add(0, dt * reaction);
+void RigidLinks<D>::take_up_forces(Nodes<D>& nodes, bool record) {
+  for (std::size_t n = 0; n < skew_.size(); ++n) {
+    const auto& [i, direction, c] = skew_[n];
+    const Point reaction = -dot(resized<3>(nodes.force.template vec<D>(i)), direction) * direction;
+    nodes.force.at(i).add(0, resized<D>(reaction));
+    if (record) skew_forces_[n] = reaction;
+  }
+}
+
+template <int D>
+void RigidLinks<D>::accumulate_reactions(Nodes<D>& nodes, double duration) {
+  for (std::size_t n = 0; n < skew_.size(); ++n) {
+    nodes.support_impulse.at(skew_[n].node).add(0, resized<D>(duration * skew_forces_[n]));
+    skew_impulses_[skew_[n].connection] += duration * skew_forces_[n];
   }
 }
 

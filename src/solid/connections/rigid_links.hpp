@@ -1,6 +1,8 @@
 /// Rigid links, which act as constraints on the velocities of their nodes.
 #pragma once
 
+#include <utility>
+
 #include "solid/connections/connection.hpp"
 #include "solid/nodes/selection.hpp"
 
@@ -15,16 +17,18 @@ struct RigidHold {
   bool props(const Point& normal) const {
     double held = 0;
     for (int k = 0; k < 3; ++k) held += prescribes(k) ? square(normal[k]) : 0;
-    return held > 0.5 || on_edge;
+    return held > 0.5 || on_edge || is_partly_held;
   }
 
   /// A bit for each translation and rotation that is prescribed.
   std::uint8_t freedoms = 0;
   /// A bit for each axis along which a support holds the node. Planes of symmetry do not count, and
-  /// a skew support sets all three bits.
+  /// a skew edge sets all three bits.
   std::uint8_t supported_axes = 0;
   /// Whether it lies on a held edge, rigid or not.
   bool on_edge = false;
+  /// Whether it has a PartialSupport.
+  bool is_partly_held = false;
 };
 
 /// A translation of a node that a connection prescribes.
@@ -39,6 +43,8 @@ struct HeldComponent {
 struct HeldDirection {
   int node;
   Point direction;
+  /// The index in the list of connections.
+  int connection = 0;
 };
 
 template <int D>
@@ -60,9 +66,13 @@ class RigidLinks {
 
   void prescribe(Nodes<D>& nodes, double time) const;
   /// Removes the mid-step velocity along the held directions.
-  void add_impulses(Nodes<D>& nodes, double dt) const;
-  /// Cancels the forces along the skew directions, and adds them, over `dt`, to the reactions.
-  void take_up_forces(Nodes<D>& nodes, double dt) const;
+  void add_impulses(Nodes<D>& nodes, double dt);
+  /// Cancels the forces along the skew directions. With `record`, they become the last reactions.
+  void take_up_forces(Nodes<D>& nodes, bool record = true);
+  /// Adds those last reactions, acting for `duration`, to the nodes' support impulses.
+  void accumulate_reactions(Nodes<D>& nodes, double duration);
+  /// Returns this rank's impulse of a connection's skew links since the last call.
+  Point take_skew_impulse(int connection) { return std::exchange(skew_impulses_[connection], {}); }
 
   /// The work of the reactions since the last call.
   double work_until(const Nodes<D>& nodes, double time);
@@ -77,11 +87,14 @@ class RigidLinks {
   };
 
   /// Holds a node along `direction`. Returns the axis if the part not yet held lies along one.
-  std::optional<int> hold_direction(int node, Point direction);
+  std::optional<int> hold_direction(int node, Point direction, int connection);
 
   std::vector<RigidHold> holds_;
   std::vector<HeldComponent> components_;
   std::vector<HeldDirection> skew_;
+  /// The last force of each skew link, and the impulse of those of each connection.
+  std::vector<Point> skew_forces_;
+  std::vector<Point> skew_impulses_;
   std::vector<HeldDirection> one_way_;
   std::vector<Drive> driven_;
   bool drives_ = false;

@@ -47,8 +47,11 @@ std::vector<Connection> connect_supports(const Nodes<D>& nodes, std::span<const 
   std::vector<Connection> list;
   for (int b = 0; b < std::ssize(bodies); ++b) {
     for (const Constraint& constraint : bodies[b].constraints) {
-      Connection& connection = list.emplace_back(
-          Connection{ConnectionKind::support, {b, -1}, {}, !constraint.name.empty()});
+      Connection& connection =
+          list.emplace_back(Connection{ConnectionKind::support,
+                                       {b, -1},
+                                       fmt::format("{} of '{}'", constraint.key, bodies[b].name),
+                                       !constraint.name.empty()});
       if (bodies[b].fixed) continue;
       const std::vector<int> chosen = chosen_nodes(nodes, bodies, b, constraint, constraint.key);
       double volume = 0;

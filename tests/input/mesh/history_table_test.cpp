@@ -85,6 +85,7 @@ TEST_F(PressureTables, AreRefusedWithTheLineAndTheCauseWhereInDoubt) {
            {{"time,p\n0 ms,1 kPa\n2 ms,0 kPa\n"}, ":3: expected a time and a pressure"},
            {{"time,p_mpa\n0,1\n2,0\n"}, "the heading's unit is \"mpa\""},
            {{"time,p (V)\n0,1\n2,0\n"}, "the heading's unit is \"V\""},
+           {{"Время, мс;Давление, кПа\n0;1\n2;0\n"}, "the heading's unit is \"мс\""},
            {{"time,p\nms,zorg\n0,1\n2,0\n"}, ":2: the heading's unit is \"zorg\""},
            {{"time,p\nticks,zorg\n0,1\n2,0\n"}, ":2: the heading's unit is \"ticks\""},
            {{"time,p (Pa x1000)\n0,1\n2,0\n"}, "the heading's unit is \"Pa x1000\""},

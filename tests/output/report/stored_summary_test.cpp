@@ -14,6 +14,11 @@ class FirstRelease : public Report {
   template <class... Arguments>
   void store(const Arguments&... arguments) {
     run(arguments...);
+    strip_summary();
+  }
+
+ private:
+  void strip_summary() {
     auto summary = nlohmann::ordered_json::parse(folder.read("summary.json"));
     for (const char* key : {"valid", "verdict", "verdict_reasons", "panels", "fallback_notes"})
       summary.erase(key);
