@@ -82,6 +82,14 @@ void check_glazing(const Evidence& evidence, BodyAssessment& found) {
                    glazing_hazard_names.at(hazard), glazing_hazard_names.at(allowed))});
   if (hazard <= in_frame && !glass_can_break(evidence.body))
     found.doubts.emplace_back("its glass has no failure law, so it could not have broken");
+  // Springs never let go, but no frame keeps its glass through such a travel.
+  constexpr double most_travel = 0.05;
+  const Box& box = evidence.form.box;
+  if (evidence.record.support_travel > most_travel * norm(box.max - box.min)) {
+    found.doubts.push_back(fmt::format(
+        "its supports have moved by {:.3g} mm, which no frame would. Check their stiffness",
+        1e3 * evidence.record.support_travel));
+  }
 }
 
 }  // namespace shardwave

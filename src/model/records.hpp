@@ -85,6 +85,8 @@ struct BodyRecord {
   double span = 0;
   /// It is false if springs or oblique supports have only partly held it.
   bool has_clear_spans = true;
+  /// The furthest that a node on such a support has moved, in m.
+  double support_travel = 0;
   ResponseStage stage;
   /// Whether a support or a tie holds it, or it bears on something.
   bool is_held = false;

@@ -200,3 +200,61 @@ def test_springs_that_carry_a_wall_are_its_supports(ends):
     assert found["within_limits"] is False
     assert found["checks"]["diagonal_shear"]["utilisation"] == pytest.approx(rigid, rel=0.2)
     assert "linear springs" in Path("out/report.html").read_text("utf-8")
+
+
+def test_a_patch_of_springs_does_not_pass_a_concrete_shell():
+    found = check_wall(extra=f"{{shape={box([-1, -1, -1], [0.31, 1, 1])}, stiffness=1e11}}")
+    assert found["within_limits"] is None
+
+
+@pytest.mark.parametrize("ranks", [None, 2] if has_mpi() else [None])
+@pytest.mark.parametrize("middle", ["direction=[0, 1, 0]", "direction=[0, 0, 1], stiffness=1e3"])
+def test_a_girt_that_nothing_holds_up_does_not_halve_a_span(middle, ranks):
+    def girt(name, x, keys):
+        held = f"support=[{{shape={EVERYWHERE}, {keys}}}]"
+        section = "section={type='rectangle', width=0.05, height=0.05}"
+        return rod(name, [x, 0, -0.05], [x, 0.6, -0.05], 0.15, section, held)
+
+    pulse = "load=[{pressure={peak=1e5, duration=0.005}}]"
+    panel = sheet(
+        "p", [0, 0, 0], [3, 0, 0], [0, 0.6, 0], 0.15, 0.05, pulse, "limits={support_rotation=0.5}"
+    )
+    girts = [
+        girt("a", 0, "direction=[0, 0, 1]"),
+        girt("b", 3, "direction=[0, 0, 1]"),
+        girt("c", 1.5, middle),
+    ]
+    ties = "tie=[{bodies=['p', 'a']}, {bodies=['p', 'b']}, {bodies=['p', 'c']}]"
+    summary, _ = run3(0.06, panel, *girts, more=ties, ranks=ranks)
+    found = summary["bodies"]["p"]
+    if "stiffness" in middle:
+        assert found["support_rotation"] is None
+        assert found["within_limits"] is None
+    else:
+        assert found["support_rotation"] == pytest.approx(found["peak_deflection"] / 1.5, rel=0.05)
+
+
+@pytest.mark.parametrize(("stiffness", "hazard"), [(1e7, "1"), (1e2, None)])
+def test_glass_that_travels_far_on_its_springs_has_no_rating(stiffness, hazard):
+    Path("pane.toml").write_text(
+        f"""dimension = 3
+output.frames = 0
+time.end = 2.0
+material.glass.library = "annealed_glass"
+[[body]]
+name = "pane"
+material = "glass"
+shape = {{ type = "rectangle", origin = [0, 0, 0], u = [1, 0, 0], v = [0, 1, 0] }}
+thickness = 0.01
+spacing = 0.25
+load = [{{ pressure = {{ peak = "4 kPa", duration = "10 ms" }} }}]
+support = [
+  {{ shape = {at_x(0)}, stiffness = {stiffness} }},
+  {{ shape = {at_x(1)}, stiffness = {stiffness} }},
+]
+""",
+        "utf-8",
+    )
+    shardwave("run", "pane.toml", "-o", "out")
+    summary = json.loads(Path("out/summary.json").read_text("utf-8"))
+    assert summary["bodies"]["pane"]["glazing_hazard"] == hazard

@@ -281,6 +281,7 @@ RunRecords BodyRecords<D>::records(std::span<const double> first_damage) const {
     } else {
       record.stage = {.has_moved = true};
     }
+    record.support_travel = supports_.support_travel(b, peaks_);
     record.has_clear_spans = supports_.has_clear_spans(b, peaks_);
     if (const std::optional<SpanRotation> rotation = supports_.rotation(b, peaks_, debris);
         rotation && record.has_clear_spans) {

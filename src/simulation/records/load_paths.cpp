@@ -12,12 +12,16 @@ LoadPaths::LoadPaths(const Case& spec, std::span<const BodyForm> forms,
       forms_(forms),
       ties_(std::move(ties)),
       grounded_(std::move(grounded)),
-      ties_to_ground_(count_ties_to_ground({})),
+      ties_to_ground_(count_ties_to_ground(grounded_, {})),
       members_(forms.size()) {
   DisjointSets sets(forms.size());
+  DisjointSets structures(forms.size());
   for (const auto& [one, other] : ties_) {
     if (continues(one, other)) sets.join(one, other);
+    structures.join(one, other);
   }
+  structures_.resize(forms.size());
+  for (int b = 0; b < std::ssize(forms); ++b) structures_[b] = structures.root(b);
   for (int b = 0; b < std::ssize(forms); ++b) members_[sets.root(b)].push_back(b);
   for (int b = 0; b < std::ssize(forms); ++b) members_[b] = members_[sets.root(b)];
 }
@@ -46,11 +50,12 @@ bool LoadPaths::continues(int one, int other) const {
   return abs(dot(a.axis, b.axis)) > in_line;
 }
 
-std::vector<double> LoadPaths::count_ties_to_ground(std::span<const int> left_out) const {
-  std::vector<double> counts(grounded_.size(), HUGE_VAL);
+std::vector<double> LoadPaths::count_ties_to_ground(const std::vector<bool>& grounded,
+                                                    std::span<const int> left_out) const {
+  std::vector<double> counts(grounded.size(), HUGE_VAL);
   const auto is_left_out = [&](int body) { return std::ranges::count(left_out, body) > 0; };
   for (int b = 0; b < std::ssize(counts); ++b) {
-    if ((grounded_[b] || spec_.bodies[b].fixed) && !is_left_out(b)) counts[b] = 0;
+    if ((grounded[b] || spec_.bodies[b].fixed) && !is_left_out(b)) counts[b] = 0;
   }
   for (bool changed = true; std::exchange(changed, false);) {
     for (const auto& tie : ties_) {
@@ -64,9 +69,10 @@ std::vector<double> LoadPaths::count_ties_to_ground(std::span<const int> left_ou
   return counts;
 }
 
-bool LoadPaths::supports(int other, int body, const Point& direction) const {
+bool LoadPaths::supports(int other, int body, const Point& direction,
+                         const std::vector<bool>& held) const {
   if (spec_.bodies[other].fixed) return true;
-  if (std::isinf(count_ties_to_ground(members_[body])[other])) return false;
+  if (std::isinf(count_ties_to_ground(held, members_[body])[other])) return false;
   // A floor takes the push of a wall in its own plane, and a strut along its axis.
   const BodyForm& form = forms_[other];
   if ((form.is_flat() && abs(dot(form.normal, direction)) < 0.5) ||

@@ -17,14 +17,19 @@ class LoadPaths {
   const std::vector<int>& member_of(int body) const { return members_[body]; }
 
   /// Whether `other`, to which `body` is tied, supports it against a deflection along `direction`.
-  bool supports(int other, int body, const Point& direction) const;
+  /// `held` says of each body whether supports of its own act that way.
+  bool supports(int other, int body, const Point& direction, const std::vector<bool>& held) const;
+
+  /// Whether a chain of ties joins two bodies.
+  bool are_joined(int one, int other) const { return structures_[one] == structures_[other]; }
 
  private:
   /// The bending stiffness of a body's section, up to a factor common to all bodies of its kind.
   double stiffness(int body) const;
   bool continues(int one, int other) const;
   /// The number of ties between each body and the ground, on a path that avoids `left_out`.
-  std::vector<double> count_ties_to_ground(std::span<const int> left_out) const;
+  std::vector<double> count_ties_to_ground(const std::vector<bool>& grounded,
+                                           std::span<const int> left_out) const;
 
   const Case& spec_;
   std::span<const BodyForm> forms_;
@@ -32,6 +37,7 @@ class LoadPaths {
   std::vector<bool> grounded_;
   std::vector<double> ties_to_ground_;
   std::vector<std::vector<int>> members_;
+  std::vector<int> structures_;
 };
 
 }  // namespace shardwave

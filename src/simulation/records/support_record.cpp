@@ -28,9 +28,6 @@ std::vector<std::uint8_t> find_fixed_holds(const WatchedSolid<D>& watched,
   return holds;
 }
 
-/// A partial support within 6° of a right angle to a deflection does not hold against it.
-constexpr double least_partial_share = 0.01;
-
 template <int D>
 std::multimap<int, PartialSupport> find_partial_supports(const WatchedSolid<D>& watched) {
   std::multimap<int, PartialSupport> found;
@@ -69,55 +66,6 @@ SupportRecord<D>::SupportRecord(WatchedSolid<D>& solid)
                  std::ranges::any_of(solid.spec.bodies, is_driven)),
       state_(rows, solid.nodes.slots),
       plans_(solid.spec.bodies.size()) {}
-
-template <int D>
-bool SupportRecord<D>::is_held(int vertex, const Point& direction) const {
-  const auto [first, last] = partial_supports_.equal_range(vertex);
-  return holds_along(holds_[vertex], direction) || std::any_of(first, last, [&](const auto& entry) {
-           return entry.second.share_along(direction) > least_partial_share;
-         });
-}
-
-/// A partial support that hardly moves is as good as a rigid support. Those that move more are
-/// supports only if nothing else shares the load, they are alike, and most of the member spans
-/// between them. Otherwise a soft spring would shorten a span that it does not hold.
-template <int D>
-bool SupportRecord<D>::has_clear_spans(int body, const NodeArray& peaks) const {
-  // Of the peak deflection. A simple span deflects less only within 2% of its length from a
-  // support.
-  constexpr double little_travel = 0.05;
-  const Plan& plan = plan_of(body);
-  double peak = 0;
-  double travel = 0;
-  double softest = HUGE_VAL;
-  double stiffest = 0;
-  // The vertices, and those with a partial support along the deflection.
-  Vec<double, 2> counts{};
-  for (const int b : member_of(body)) {
-    for (const int i : solid_.members[b]) {
-      peak = max(peak, peaks[0][i]);
-      if (solid_.first_at_vertex(i) != i) continue;
-      bool is_partial = false;
-      for (auto [at, last] = partial_supports_.equal_range(i); at != last; ++at) {
-        const double share = at->second.share_along(plan.direction);
-        if (share <= least_partial_share) continue;
-        is_partial = true;
-        travel = max(travel, peaks[0][i]);
-        softest = min(softest, share > 1 - least_partial_share ? at->second.stiffness : 0);
-        stiffest = max(stiffest, at->second.stiffness);
-      }
-      if (holds_along(holds_[i], plan.direction)) stiffest = HUGE_VAL;
-      counts += {1, is_partial ? 1.0 : 0.0};
-    }
-  }
-  const auto [vertices, held] = sum_over_ranks(counts).entry;
-  if (held == 0 || plan.direction == Point{}) return true;
-  if (max_over_ranks(travel) <= square(little_travel) * max_over_ranks(peak)) return true;
-  stiffest = max_over_ranks(stiffest);
-  softest = min_over_ranks(softest);
-  return std::isfinite(stiffest) && stiffest <= 2 * softest && 2 * held < vertices &&
-         held == static_cast<double>(plan.supports.size());
-}
 
 template <int D>
 LoadPaths SupportRecord<D>::find_paths() const {
@@ -230,13 +178,14 @@ template <int D>
 std::vector<MemberSupport> SupportRecord<D>::find_supports(std::span<const int> member,
                                                            const Point& direction,
                                                            bool all_ties) const {
+  const std::vector<bool> held = find_held_bodies(direction);
   std::vector<MemberSupport> own;
   for (const int b : member) {
     std::map<int, bool> leans;
     const auto leans_on = [&](const auto& entry) {
       const auto [known, is_new] = leans.try_emplace(entry.second);
       if (is_new && std::ranges::count(member, entry.second) == 0)
-        known->second = all_ties || paths_.supports(entry.second, b, direction);
+        known->second = all_ties || paths_.supports(entry.second, b, direction, held);
       return known->second;
     };
     for (const int i : solid_.members[b]) {

@@ -51,9 +51,11 @@ class SupportRecord {
   /// Whether a fixed support or a tie holds the body along a unit vector.
   bool is_held_along(int body, const Point& direction) const;
 
-  /// Whether its springs and oblique supports have acted as supports, so that it has known spans.
+  /// Whether springs and oblique supports have acted as supports, so that its spans are known.
   /// `peaks` is as below.
   bool has_clear_spans(int body, const NodeArray& peaks) const;
+  /// The furthest that a node of the body has moved on a spring or an oblique support, in m.
+  double support_travel(int body, const NodeArray& peaks) const;
 
   /// `peaks` has the square of each node's largest deflection.
   std::optional<SpanRotation> rotation(int body, const NodeArray& peaks,
@@ -93,6 +95,10 @@ class SupportRecord {
   };
 
   bool is_held(int vertex, const Point& direction) const;
+  /// For each body, whether supports of its own can take a force along a unit vector.
+  std::vector<bool> find_held_bodies(const Point& direction) const;
+  /// Whether springs hold a whole element of a concrete shell.
+  bool has_sprung_element(std::span<const int> member) const;
   LoadPaths find_paths() const;
   const Plan& plan_of(int body) const { return plans_[member_of(body).front()]; }
   void note_touches(int body, const Point& push);

@@ -1,0 +1,122 @@
+/// How SupportRecord counts springs and oblique supports, which may hold a member or only follow
+/// it.
+#include "simulation/records/support_record.hpp"
+
+namespace shardwave {
+namespace {
+
+/// A support within 6° of a right angle to a deflection does not hold against it.
+constexpr double least_partial_share = 0.01;
+
+}  // namespace
+
+template <int D>
+std::vector<bool> SupportRecord<D>::find_held_bodies(const Point& direction) const {
+  int axes = 0;
+  for (int k = 0; k < 3; ++k) axes |= square(direction[k]) > least_partial_share ? 1 << k : 0;
+  std::vector<int> held(solid_.members.size());
+  for (std::size_t b = 0; b < held.size(); ++b) {
+    const auto holds = [&](int i) { return (holds_[i] & axes) != 0 || is_held(i, direction); };
+    held[b] = std::ranges::any_of(solid_.members[b], holds) ? 1 : 0;
+  }
+  raise_over_ranks(held);
+  return {held.begin(), held.end()};
+}
+
+/// Rows of springs side by side clamp a slab by a couple, whose shear lies between them. No check
+/// sees that.
+template <int D>
+bool SupportRecord<D>::has_sprung_element(std::span<const int> member) const {
+  const auto hold = [&](int node) { return solid_.solid.connections().rigid_hold(node); };
+  return on_any_rank(
+      std::ranges::any_of(solid_.solid.surface().patches().own(), [&](const Patch& patch) {
+        const Point& normal = solid_.forms[patch.body].normal;
+        return !patch.is_beam() && std::ranges::count(member, patch.body) > 0 &&
+               std::ranges::any_of(patch.nodes, [&](int i) { return hold(i).is_partly_held; }) &&
+               std::ranges::all_of(patch.nodes, [&](int i) { return hold(i).props(normal); }) &&
+               has_concrete(solid_.spec.bodies[patch.body]);
+      }));
+}
+
+template <int D>
+double SupportRecord<D>::support_travel(int body, const NodeArray& peaks) const {
+  double most = 0;
+  for (const auto& [i, support] : partial_supports_) {
+    if (solid_.nodes.body[i] == body) most = max(most, peaks[0][i]);
+  }
+  return sqrt(max_over_ranks(most));
+}
+
+template <int D>
+bool SupportRecord<D>::is_held(int vertex, const Point& direction) const {
+  const auto [first, last] = partial_supports_.equal_range(vertex);
+  return holds_along(holds_[vertex], direction) || std::any_of(first, last, [&](const auto& entry) {
+           return entry.second.share_along(direction) > least_partial_share;
+         });
+}
+
+/// A partial support that hardly moves is as good as a rigid support. Those that move more are
+/// supports only if nothing else shares the load, they are alike, and most of the member spans
+/// between them. Otherwise a soft spring would shorten a span that it does not hold.
+template <int D>
+bool SupportRecord<D>::has_clear_spans(int body, const NodeArray& peaks) const {
+  // Of the peak deflection. A simple span deflects less only within 2% of its length from a
+  // support.
+  constexpr double little_travel = 0.05;
+  const Plan& plan = plan_of(body);
+  if (plan.direction == Point{}) return true;
+  double peak = 0;
+  double travel = 0;
+  double softest = HUGE_VAL;
+  double stiffest = 0;
+  // The vertices, and those with a partial support along the deflection.
+  Vec<double, 2> counts{};
+  for (const int b : member_of(body)) {
+    for (const int i : solid_.members[b]) {
+      peak = max(peak, peaks[0][i]);
+      if (solid_.first_at_vertex(i) != i) continue;
+      bool is_partial = false;
+      for (auto [at, last] = partial_supports_.equal_range(i); at != last; ++at) {
+        const double share = at->second.share_along(plan.direction);
+        if (share <= least_partial_share) continue;
+        is_partial = true;
+        travel = max(travel, peaks[0][i]);
+        softest = min(softest, share > 1 - least_partial_share ? at->second.stiffness : 0);
+        stiffest = max(stiffest, at->second.stiffness);
+      }
+      if (holds_along(holds_[i], plan.direction)) stiffest = HUGE_VAL;
+      counts += {1, is_partial ? 1.0 : 0.0};
+    }
+  }
+  const auto [vertices, held] = sum_over_ranks(counts).entry;
+  const double little = square(little_travel) * max_over_ranks(peak);
+  const auto is_tie = [](const MemberSupport& own) { return !own.is_fixed && !own.is_contact; };
+  if (std::ranges::any_of(plan.supports, is_tie)) {
+    // What it leans on may itself stand on springs.
+    const auto gives_way = [&](const auto& entry) {
+      const auto& [i, support] = entry;
+      const int other = solid_.nodes.body[i];
+      return paths_.are_joined(other, body) &&
+             support.share_along(plan.direction) > least_partial_share && peaks[0][i] > little;
+    };
+    if (on_any_rank(std::ranges::any_of(partial_supports_, gives_way))) return false;
+  }
+  if (held == 0) return true;
+  if (has_sprung_element(member_of(body))) return false;
+  if (max_over_ranks(travel) <= little) return true;
+  stiffest = max_over_ranks(stiffest);
+  softest = min_over_ranks(softest);
+  return std::isfinite(stiffest) && stiffest <= 2 * softest && 2 * held < vertices &&
+         held == static_cast<double>(plan.supports.size());
+}
+
+template bool SupportRecord<2>::is_held(int, const Point&) const;
+template std::vector<bool> SupportRecord<2>::find_held_bodies(const Point&) const;
+template bool SupportRecord<2>::has_clear_spans(int, const NodeArray&) const;
+template double SupportRecord<2>::support_travel(int, const NodeArray&) const;
+template bool SupportRecord<3>::is_held(int, const Point&) const;
+template std::vector<bool> SupportRecord<3>::find_held_bodies(const Point&) const;
+template bool SupportRecord<3>::has_clear_spans(int, const NodeArray&) const;
+template double SupportRecord<3>::support_travel(int, const NodeArray&) const;
+
+}  // namespace shardwave
