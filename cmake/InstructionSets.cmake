@@ -38,7 +38,7 @@ endforeach()
 # the stack. Clang has no such parameters, so the lint preset sets the answer to no.
 include(CheckCXXCompilerFlag)
 set(kernel_flags -O3 -ffp-contract=fast)
-check_cxx_compiler_flag(--param=dse-max-object-size=4096 SHARDWAVE_HAS_GCC_PARAMETERS)
+check_cxx_compiler_flag("-Werror --param=dse-max-object-size=4096" SHARDWAVE_HAS_GCC_PARAMETERS)
 if(SHARDWAVE_HAS_GCC_PARAMETERS)
   list(APPEND kernel_flags --param=sra-max-scalarization-size-Ospeed=4096
        --param=dse-max-object-size=4096)

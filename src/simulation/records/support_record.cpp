@@ -9,33 +9,15 @@ namespace {
 
 bool is_driven(const Body& body) { return std::isinf(last_change_of_loads(body)); }
 
-/// Returns the axes along which fixed supports hold each node. It also lists the ties to moving
-/// bodies in `partners`.
 template <int D>
-std::vector<std::uint8_t> find_fixed_holds(const WatchedSolid<D>& watched,
-                                           std::multimap<int, int>& partners) {
-  const Connections<D>& connections = watched.solid.connections();
-  std::vector<std::uint8_t> holds(watched.nodes.slots);
-  for (int i = 0; i < watched.nodes.slots; ++i) holds[i] = connections.rigid_hold(i).supported_axes;
-
-  for (const auto& [node, other, axes, is_stiff] : connections.connected_nodes(watched.nodes)) {
-    if (other < 0 || watched.spec.bodies[other].fixed) {
-      if (is_stiff) holds[watched.first_at_vertex(node)] |= axes;
-    } else {
+std::multimap<int, int> find_partners(const WatchedSolid<D>& watched) {
+  std::multimap<int, int> partners;
+  for (const auto& [node, other, axes, is_stiff] :
+       watched.solid.connections().connected_nodes(watched.nodes)) {
+    if (other >= 0 && !watched.spec.bodies[other].fixed)
       partners.emplace(watched.first_at_vertex(node), other);
-    }
   }
-  return holds;
-}
-
-template <int D>
-std::multimap<int, PartialSupport> find_partial_supports(const WatchedSolid<D>& watched) {
-  std::multimap<int, PartialSupport> found;
-  for (const PartialSupport& support :
-       watched.solid.connections().partial_supports(watched.nodes)) {
-    if (watched.first_at_vertex(support.node) == support.node) found.emplace(support.node, support);
-  }
-  return found;
+  return partners;
 }
 
 /// Samples about `count` of a member's nodes, by their ids alone.
@@ -58,8 +40,8 @@ template <int D>
 SupportRecord<D>::SupportRecord(WatchedSolid<D>& solid)
     : solid_(solid),
       obstacles_(solid.spec.solid.obstacles, D),
-      holds_(find_fixed_holds(solid, partners_)),
-      partial_supports_(find_partial_supports(solid)),
+      partners_(find_partners(solid)),
+      fixed_(solid),
       paths_(find_paths()),
       can_touch_(!obstacles_.empty() || solid.spec.bodies.size() > 1 ||
                  !std::ranges::all_of(walls_of(solid.spec), &RigidWall::mirror) ||
@@ -76,21 +58,22 @@ LoadPaths SupportRecord<D>::find_paths() const {
   std::vector<bool> grounded;
   grounded.reserve(solid_.members.size());
   for (const std::vector<int>& nodes : solid_.members)
-    grounded.push_back(on_any_rank(std::ranges::any_of(
-        nodes, [&](int i) { return holds_[i] != 0 || partial_supports_.contains(i); })));
+    grounded.push_back(
+        on_any_rank(std::ranges::any_of(nodes, [&](int i) { return fixed_.has_any_at(i); })));
   return {solid_.spec, solid_.forms, std::move(ties), std::move(grounded)};
 }
 
 template <int D>
 bool SupportRecord<D>::is_held_along(int body, const Point& direction) const {
-  return on_any_rank(std::ranges::any_of(
-      solid_.members[body], [&](int i) { return is_held(i, direction) || partners_.contains(i); }));
+  return on_any_rank(std::ranges::any_of(solid_.members[body], [&](int i) {
+    return fixed_.is_held(i, direction) || partners_.contains(i);
+  }));
 }
 
 template <int D>
 int SupportRecord<D>::held_axes(int body) const {
   int axes = 0;
-  for (const int i : solid_.members[body]) axes |= holds_[i];
+  for (const int i : solid_.members[body]) axes |= fixed_.axes_at(i);
   for (const int other : gather_from_ranks(axes)) axes |= other;
   return axes;
 }
@@ -100,11 +83,8 @@ std::vector<BracePoint> SupportRecord<D>::braces_of(int body) const {
   std::vector<BracePoint> own;
   for (const int b : member_of(body)) {
     for (const int i : solid_.members[b]) {
-      BracePoint brace{solid_.start(i), holds_[i]};
-      for (auto [at, last] = partial_supports_.equal_range(i); at != last; ++at) {
-        if (std::isinf(at->second.stiffness))
-          brace.oblique += outer(at->second.direction, at->second.direction);
-      }
+      BracePoint brace{solid_.start(i), fixed_.axes_at(i)};
+      brace.oblique = fixed_.oblique_at(i);
       if (brace.axes != 0 || brace.oblique != Mat<double, 3>{}) own.push_back(brace);
       const auto [first, last] = partners_.equal_range(i);
       for (auto tie = first; tie != last; ++tie) {
@@ -116,6 +96,15 @@ std::vector<BracePoint> SupportRecord<D>::braces_of(int body) const {
   return concatenate_ranks(own);
 }
 
+template <int D>
+bool SupportRecord<D>::has_clear_spans(int body, const NodeArray& peaks) const {
+  const Plan& plan = plan_of(body);
+  const auto is_tie = [](const MemberSupport& own) { return !own.is_fixed && !own.is_contact; };
+  const bool leans = std::ranges::any_of(plan.supports, is_tie);
+  return fixed_.has_clear_spans({member_of(body), plan.direction, plan.supports.size(), leans},
+                                paths_, peaks);
+}
+
 /// A contact counts as a support if a fifth of its impulse acts along the deflection, as friction
 /// may. Another body counts only if it pushes against the load.
 template <int D>
@@ -125,7 +114,7 @@ void SupportRecord<D>::note_touches(int body, const Point& push) {
   const auto touched_by = [&](int i) {
     const int vertex = solid_.first_at_vertex(i);
     if (state_[touch][vertex] != nothing || solid_.debris[0][i] != 0) return nothing;
-    if (is_held(vertex, push)) {
+    if (fixed_.is_held(vertex, push)) {
       // A constraint that drives its node is a support that moves.
       const auto driven = make_vec<3>([&](int k) {
         return solid_.solid.connections().rigid_hold(i).prescribes(k) ? solid_.displacement(i)[k]
@@ -178,7 +167,7 @@ template <int D>
 std::vector<MemberSupport> SupportRecord<D>::find_supports(std::span<const int> member,
                                                            const Point& direction,
                                                            bool all_ties) const {
-  const std::vector<bool> held = find_held_bodies(direction);
+  const std::vector<bool> held = fixed_.find_held_bodies(direction);
   std::vector<MemberSupport> own;
   for (const int b : member) {
     std::map<int, bool> leans;
@@ -193,7 +182,7 @@ std::vector<MemberSupport> SupportRecord<D>::find_supports(std::span<const int> 
       MemberSupport support{solid_.nodes.id[i], solid_.start(i)};
       const double touched = state_[planned_touch][i];
       const auto [first, last] = partners_.equal_range(i);
-      if (is_held(i, direction)) {
+      if (fixed_.is_held(i, direction)) {
         support.is_fixed = touched == nothing;
       } else if (!std::any_of(first, last, leans_on)) {
         if (touched == nothing) continue;

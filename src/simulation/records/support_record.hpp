@@ -6,6 +6,7 @@
 #pragma once
 
 #include "obstacles/obstacles.hpp"
+#include "simulation/records/fixed_supports.hpp"
 #include "simulation/records/load_paths.hpp"
 #include "simulation/records/spans.hpp"
 #include "simulation/records/watched_solid.hpp"
@@ -55,7 +56,9 @@ class SupportRecord {
   /// `peaks` is as below.
   bool has_clear_spans(int body, const NodeArray& peaks) const;
   /// The furthest that a node of the body has moved on a spring or an oblique support, in m.
-  double support_travel(int body, const NodeArray& peaks) const;
+  double support_travel(int body, const NodeArray& peaks) const {
+    return fixed_.travel(body, peaks);
+  }
 
   /// `peaks` has the square of each node's largest deflection.
   std::optional<SpanRotation> rotation(int body, const NodeArray& peaks,
@@ -94,11 +97,6 @@ class SupportRecord {
     std::vector<int> slots;
   };
 
-  bool is_held(int vertex, const Point& direction) const;
-  /// For each body, whether supports of its own can take a force along a unit vector.
-  std::vector<bool> find_held_bodies(const Point& direction) const;
-  /// Whether springs hold a whole element of a concrete shell.
-  bool has_sprung_element(std::span<const int> member) const;
   LoadPaths find_paths() const;
   const Plan& plan_of(int body) const { return plans_[member_of(body).front()]; }
   void note_touches(int body, const Point& push);
@@ -116,10 +114,7 @@ class SupportRecord {
   Obstacles obstacles_;
   /// For each node, the bodies that it is tied to, other than fixed ones.
   std::multimap<int, int> partners_;
-  /// For each node, a bit for each axis that a rigid support, an edge or a fixed body holds.
-  std::vector<std::uint8_t> holds_;
-  /// The springs and oblique supports at each vertex, which `holds_` leaves out.
-  std::multimap<int, PartialSupport> partial_supports_;
+  FixedSupports<D> fixed_;
   LoadPaths paths_;
   /// Whether anything in the case can be touched, or drives a node.
   bool can_touch_;
