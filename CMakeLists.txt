@@ -35,6 +35,11 @@ foreach(layer math model exec parallel obstacles gas materials solid loading pap
   add_subdirectory(src/${layer})
 endforeach()
 
+# These take a small part of a run, and a quarter less time to compile at -O1.
+foreach(library assessment input output design cli)
+  target_compile_options(shardwave_${library} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+
 if(SHARDWAVE_PYTHON)
   add_subdirectory(python)
 endif()

@@ -3,8 +3,6 @@ include(${PROJECT_SOURCE_DIR}/cmake/Examples.cmake)
 
 shardwave_layer(cli shardwave_design CLI11::CLI11)
 shardwave_embed_examples(shardwave_cli)
-# Nothing here is hot, and CLI11 takes long to optimise.
-target_compile_options(shardwave_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 
 add_executable(shardwave main.cpp)
 target_link_libraries(shardwave PRIVATE shardwave_cli)
