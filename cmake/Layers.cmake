@@ -11,10 +11,6 @@ target_compile_options(shardwave_options INTERFACE -Wall -Wextra -Wno-psabi -fno
                        $<$<BOOL:${SHARDWAVE_WERROR}>:-Werror>)
 # A unity build includes each source, and GCC then takes it for a header.
 target_compile_options(shardwave_options INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
-if(SHARDWAVE_HAS_GCC_PARAMETERS)
-  # GCC collects its garbage less often, which saves a twentieth of the build's time.
-  target_compile_options(shardwave_options INTERFACE --param=ggc-min-heapsize=524288)
-endif()
 target_link_libraries(shardwave_options INTERFACE OpenMP::OpenMP_CXX fmt::fmt xsimd)
 list(JOIN kernel_isas " " built_isas)
 target_compile_definitions(shardwave_options INTERFACE SHARDWAVE_BUILT_ISAS="${built_isas}")
@@ -30,6 +26,14 @@ add_custom_command(OUTPUT layers.checked
 add_custom_target(check_layers DEPENDS layers.checked)
 add_dependencies(shardwave_options check_layers)
 
+# Outside the kernels, these passes of GCC take a sixth of the build's time and gain no speed. They
+# mostly merge code and branches. GCC also collects its garbage less often.
+if(SHARDWAVE_HAS_GCC_PARAMETERS)
+  set(quick_flags -fno-crossjumping -fno-gcse -fno-ipa-cp -fno-ipa-icf -fno-partial-inlining
+      -fno-rerun-cse-after-loop -fno-schedule-insns2 -fno-thread-jumps -fno-tree-tail-merge
+      -fno-tree-vrp --param=ggc-min-heapsize=524288)
+endif()
+
 function(shardwave_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   set(kernels ${sources})
@@ -37,6 +41,7 @@ function(shardwave_layer name)
   list(FILTER sources EXCLUDE REGEX "(\\.kernel|/main)\\.cpp$")
   if(NOT TARGET shardwave_${name})
     add_library(shardwave_${name} STATIC)
+    target_compile_options(shardwave_${name} PRIVATE ${quick_flags})
   endif()
   target_sources(shardwave_${name} PRIVATE ${sources})
   target_link_libraries(shardwave_${name} PUBLIC shardwave_options ${ARGN})

@@ -16,7 +16,8 @@ Images<D>::Images(std::span<const Site<D>> sites, std::span<const RigidWall> wal
     for (const RigidWall& wall : walls) {
       if (!wall.mirror) continue;
       const int axis = static_cast<int>(
-          std::ranges::max_element(wall.normal.entry, {}, square<double>) - wall.normal.entry);
+          std::ranges::max_element(wall.normal.entry, {}, [](double part) { return abs(part); }) -
+          wall.normal.entry);
       const auto height = [&](int node) {
         const Site<D>& site = sites[source(node)];
         return abs(site.start[axis] - wall.point[axis]) / site.spacing;
