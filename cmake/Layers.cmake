@@ -26,9 +26,9 @@ add_custom_command(OUTPUT layers.checked
 add_custom_target(check_layers DEPENDS layers.checked)
 add_dependencies(shardwave_options check_layers)
 
-# Outside the kernels, these passes of GCC take a sixth of the build's time and gain no speed. They
-# mostly merge code and branches. GCC also collects its garbage less often.
-if(SHARDWAVE_HAS_GCC_PARAMETERS)
+# Outside the kernels, these passes of GCC take about a sixth of the build's time and save 1 to 3%
+# of a run's. Only packages keep them. GCC also collects its garbage less often.
+if(SHARDWAVE_HAS_GCC_PARAMETERS AND NOT SHARDWAVE_ISAS STREQUAL all)
   set(quick_flags -fno-crossjumping -fno-gcse -fno-ipa-cp -fno-ipa-icf -fno-partial-inlining
       -fno-rerun-cse-after-loop -fno-schedule-insns2 -fno-thread-jumps -fno-tree-tail-merge
       -fno-tree-vrp --param=ggc-min-heapsize=524288)
