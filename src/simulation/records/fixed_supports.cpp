@@ -10,12 +10,15 @@ constexpr double least_partial_share = 0.01;
 
 template <int D>
 FixedSupports<D>::FixedSupports(const WatchedSolid<D>& solid)
-    : solid_(solid), holds_(solid.nodes.slots) {
+    : solid_(solid), holds_(solid.nodes.slots), body_holds_(solid.members.size()) {
   const Connections<D>& connections = solid.solid.connections();
   for (int i = 0; i < solid.nodes.slots; ++i) holds_[i] = connections.rigid_hold(i).supported_axes;
   for (const auto& [node, other, axes, is_stiff] : connections.connected_nodes(solid.nodes)) {
     if (is_stiff && (other < 0 || solid.spec.bodies[other].fixed))
       holds_[solid.first_at_vertex(node)] |= axes;
+  }
+  for (std::size_t b = 0; b < body_holds_.size(); ++b) {
+    for (const int i : solid.members[b]) body_holds_[b] |= holds_[i];
   }
   for (const PartialSupport& support : connections.partial_supports(solid.nodes)) {
     if (solid.first_at_vertex(support.node) == support.node)
@@ -37,9 +40,9 @@ std::vector<bool> FixedSupports<D>::find_held_bodies(const Point& direction) con
   int axes = 0;
   for (int k = 0; k < 3; ++k) axes |= square(direction[k]) > least_partial_share ? 1 << k : 0;
   std::vector<int> held(solid_.members.size());
-  for (std::size_t b = 0; b < held.size(); ++b) {
-    const auto holds = [&](int i) { return (holds_[i] & axes) != 0 || is_held(i, direction); };
-    held[b] = std::ranges::any_of(solid_.members[b], holds) ? 1 : 0;
+  for (std::size_t b = 0; b < held.size(); ++b) held[b] = (body_holds_[b] & axes) != 0 ? 1 : 0;
+  for (const auto& [i, support] : partial_supports_) {
+    if (support.share_along(direction) > least_partial_share) held[solid_.nodes.body[i]] = 1;
   }
   raise_over_ranks(held);
   return {held.begin(), held.end()};

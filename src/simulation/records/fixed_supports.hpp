@@ -7,8 +7,8 @@
 
 namespace shardwave {
 
-/// The members that take no vertex are collective. `peaks` has the square of each node's largest
-/// deflection.
+/// The members that take a direction or peaks, and no vertex, are collective. `peaks` has the
+/// square of each node's largest deflection.
 template <int D>
 class FixedSupports {
  public:
@@ -17,6 +17,8 @@ class FixedSupports {
 
   /// A bit for each axis that a rigid support, an edge or a fixed body holds.
   std::uint8_t axes_at(int vertex) const { return holds_[vertex]; }
+  /// The same for all of this rank's nodes of a body.
+  std::uint8_t axes_of(int body) const { return body_holds_[body]; }
   /// The sum of the projections onto the oblique directions in which a vertex is held rigidly.
   Mat<double, 3> oblique_at(int vertex) const;
   bool has_any_at(int vertex) const {
@@ -48,6 +50,7 @@ class FixedSupports {
 
   const WatchedSolid<D>& solid_;
   std::vector<std::uint8_t> holds_;
+  std::vector<std::uint8_t> body_holds_;
   std::multimap<int, PartialSupport> partial_supports_;
 };
 

@@ -73,8 +73,7 @@ bool SupportRecord<D>::is_held_along(int body, const Point& direction) const {
 template <int D>
 int SupportRecord<D>::held_axes(int body) const {
   int axes = 0;
-  for (const int i : solid_.members[body]) axes |= fixed_.axes_at(i);
-  for (const int other : gather_from_ranks(axes)) axes |= other;
+  for (const int own : gather_from_ranks(int{fixed_.axes_of(body)})) axes |= own;
   return axes;
 }
 
