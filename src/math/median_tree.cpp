@@ -14,7 +14,7 @@ MedianTree::MedianTree(std::span<Point> samples, int leaves) : cuts_(leaves) {
       const auto [low, high] = std::ranges::minmax(own, {}, [k](const Point& at) { return at[k]; });
       return high[k] - low[k];
     });
-    const auto axis = static_cast<int>(std::ranges::max_element(extents.entry) - extents.entry);
+    const int axis = largest_axis(extents);
     std::ranges::nth_element(own, std::next(own.begin(), std::ssize(own) / 2), {},
                              [&](const Point& at) { return at[axis]; });
     cuts_[box] = {axis, own[size / 2][axis]};

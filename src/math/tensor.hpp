@@ -103,6 +103,14 @@ SHARDWAVE_INLINE Real norm(const Vec<Real, N>& a) {
   return sqrt(dot(a, a));
 }
 
+/// The axis of the component of largest magnitude, or the first of equals.
+template <int N>
+SHARDWAVE_INLINE int largest_axis(const Vec<double, N>& a) {
+  int axis = 0;
+  for (int i = 1; i < N; ++i) axis = abs(a[i]) > abs(a[axis]) ? i : axis;
+  return axis;
+}
+
 template <class Real>
 SHARDWAVE_INLINE Vec<Real, 3> cross(const Vec<Real, 3>& a, const Vec<Real, 3>& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};

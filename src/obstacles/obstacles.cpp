@@ -9,7 +9,7 @@ namespace {
 
 std::pair<Box, Box> halves_of(const Box& box) {
   const Point size = box.max - box.min;
-  const auto axis = static_cast<int>(std::ranges::max_element(size.entry) - size.entry);
+  const int axis = largest_axis(size);
   std::pair halves{box, box};
   halves.first.max[axis] = halves.second.min[axis] = box.min[axis] + size[axis] / 2;
   return halves;

@@ -63,7 +63,7 @@ void TriangleTree::build(int begin, int end) {
   nodes_.push_back({bounds, begin, end});
   if (end - begin > leaf_triangles) {
     const Point size = bounds.max - bounds.min;
-    const auto axis = static_cast<int>(std::ranges::max_element(size.entry) - size.entry);
+    const int axis = largest_axis(size);
     const int middle = (begin + end) / 2;
     std::ranges::nth_element(
         triangles_.begin() + begin, triangles_.begin() + middle, triangles_.begin() + end, {},

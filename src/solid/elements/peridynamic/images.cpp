@@ -15,9 +15,7 @@ Images<D>::Images(std::span<const Site<D>> sites, std::span<const RigidWall> wal
   for (std::vector<int>& body : members) {
     for (const RigidWall& wall : walls) {
       if (!wall.mirror) continue;
-      const int axis = static_cast<int>(
-          std::ranges::max_element(wall.normal.entry, {}, [](double part) { return abs(part); }) -
-          wall.normal.entry);
+      const int axis = largest_axis(wall.normal);
       const auto height = [&](int node) {
         const Site<D>& site = sites[source(node)];
         return abs(site.start[axis] - wall.point[axis]) / site.spacing;

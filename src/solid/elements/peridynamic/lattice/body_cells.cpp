@@ -96,9 +96,7 @@ class FilledCells final : public CellShapes {
     const auto cells = [&](const Point& count) {
       return make_vec<3>([&](int k) { return count[k] * grid_.cell[k]; });
     };
-    const auto axis = static_cast<int>(
-        std::ranges::max_element(stepped.entry, {}, [](double part) { return abs(part); }) -
-        stepped.entry);
+    const int axis = largest_axis(stepped);
     Point away{};
     for (int n = 0; n < 2 * (2 * reach + 1) * (2 * reach + 1); ++n) {
       Point count{};

@@ -105,7 +105,7 @@ double filled_share(const Body& body, int dimension) {
   double filled = 0;
   // Past 2⁻¹⁰⁰ of the bounds, nothing is left that a lattice could find.
   for (int level = 0; level < 100 && !corners.empty() && corners.size() < most_boxes; ++level) {
-    const auto axis = static_cast<int>(std::ranges::max_element(extent.entry) - extent.entry);
+    const int axis = largest_axis(extent);
     extent[axis] /= 2;
     share /= 2;
     std::vector<Point> cut;

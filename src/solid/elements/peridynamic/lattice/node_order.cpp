@@ -65,7 +65,7 @@ void order_in_clusters(std::span<PlacedNode> nodes) {
         std::ranges::minmax(nodes, {}, [&](const PlacedNode& node) { return node.position[k]; });
     return high.position[k] - low.position[k];
   });
-  const auto axis = static_cast<int>(std::ranges::max_element(extent.entry) - extent.entry);
+  const int axis = largest_axis(extent);
   std::ranges::stable_sort(nodes, {}, [&](const PlacedNode& node) { return node.position[axis]; });
   if (std::ssize(nodes) <= block_size) return;
   const int half = round_up(static_cast<int>(nodes.size() / 2), block_size);
