@@ -23,6 +23,16 @@ def plate(*more):
     return sheet("a", [0, 0, 0], [0.2, 0, 0], [0, 0.2, 0], 0.05, 0.01, *more)
 
 
+def beam_along_x(*more):
+    return rod("a", [0, 0, 0], [2, 0, 0], 0.1, *more)
+
+
+def buckling_utilisation(load, *keys):
+    thrust = f"load=[{{shape={at_x(2)}, force=[{-load}, 0, 0], ramp=0.02}}]"
+    summary, _ = run3(0.05, beam_along_x(*keys, thrust, "limits={deflection=0.1}"))
+    return summary["bodies"]["a"]["checks"]["stability"]["utilisation"]
+
+
 @pytest.mark.parametrize("ranks", [None, 2] if has_mpi() else [None])
 @pytest.mark.parametrize("kind", ["shell", "solid"])
 def test_a_body_on_springs_vibrates_as_a_mass_on_a_spring(kind, ranks):
@@ -71,19 +81,13 @@ def test_a_soft_spring_is_no_brace_against_buckling():
     """Half of Euler's load for a pinned column is twice that of one whose top can sway."""
     load = 0.5 * np.pi**2 * 2e11 * 0.05**4 / 12 / 2**2
     clamp = "velocity={x=0, y=0, z=0}, angular_velocity={x=0, y=0, z=0}"
-    column = rod(
-        "a",
-        [0, 0, 0],
-        [2, 0, 0],
-        0.1,
+    found = buckling_utilisation(
+        load,
         "section={type='rectangle', width=0.05, height=0.05}",
         f"constraint=[{{shape={at_x(0)}, {clamp}}}]",
         support("stiffness=1", shape=at_x(2)),
-        f"load=[{{shape={at_x(2)}, force=[{-load}, 0, 0], ramp=0.02}}]",
-        "limits={deflection=0.1}",
     )
-    summary, _ = run3(0.05, column)
-    assert summary["bodies"]["a"]["checks"]["stability"]["utilisation"] >= 1.9
+    assert found >= 1.9
 
 
 def test_a_support_that_finds_no_node_is_refused_at_its_line():
@@ -95,11 +99,7 @@ def test_a_support_that_finds_no_node_is_refused_at_its_line():
 
 
 def test_an_inclined_roller_has_the_reaction_of_statics():
-    beam = rod(
-        "a",
-        [0, 0, 0],
-        [2, 0, 0],
-        0.1,
+    beam = beam_along_x(
         "section={type='rectangle', width=0.1, height=0.1}",
         f"constraint=[{{shape={at_x(0)}, velocity={{x=0, y=0, z=0}}}}]",
         support("direction=[1, 0, 1]", shape=at_x(2)),
@@ -130,19 +130,12 @@ def test_a_support_braces_a_column_only_along_its_direction(direction, length):
     load = 0.5 * np.pi**2 * 2e11 * 0.08 * 0.02**3 / 12 / 2**2
     ends = [f"{{shape={at_x(0)}, velocity={{x=0, y=0, z=0}}}}"]
     ends.append(f"{{shape={at_x(2)}, velocity={{y=0, z=0}}}}")
-    column = rod(
-        "a",
-        [0, 0, 0],
-        [2, 0, 0],
-        0.1,
+    found = buckling_utilisation(
+        load,
         "section={type='rectangle', width=0.02, height=0.08, up=[0, 0, 1]}",
         f"constraint=[{', '.join(ends)}]",
         support(f"direction={direction}", shape=at_x(1)),
-        f"load=[{{shape={at_x(2)}, force=[{-load}, 0, 0], ramp=0.02}}]",
-        "limits={deflection=0.1}",
     )
-    summary, _ = run3(0.05, column)
-    found = summary["bodies"]["a"]["checks"]["stability"]["utilisation"]
     assert found == pytest.approx(0.5 * (length / 2) ** 2, rel=0.03)
 
 
