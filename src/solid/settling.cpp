@@ -127,8 +127,8 @@ class Settling {
   /// Takes the steps up to the next check, critically damped at `frequency`. Returns their
   /// duration.
   double move(double dt, double frequency) {
-    // Damping that leaves the share s of the velocity in a step shortens the stable step by √((1 +
-    // s) / 2). That matters on stiff springs, where even the slowest mode is fast.
+    // Damping that leaves the share s of the velocity in a step shortens the stable step by
+    // √((1 + s) / 2). That matters on stiff springs, where even the slowest mode is fast.
     const double damped = sqrt((1 + std::exp(-2 * frequency * dt)) / 2);
     double duration = 0;
     for (int n = 0; n < steps_between_checks; ++n) {

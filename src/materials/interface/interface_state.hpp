@@ -3,8 +3,7 @@
 ///
 ///   respond       the force and the moment at a separation
 ///   strength      the force at which the link yields, which may be infinite
-///   stiffness     if it has one. The link is made no stiffer than an element, and otherwise as
-///   stiff
+///   stiffness     if it has one. An element's stiffness is both the default and the limit
 #pragma once
 
 #include "math/tensor.hpp"
